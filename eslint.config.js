@@ -4,8 +4,8 @@ import ts from 'typescript-eslint';
 
 // A folder of src/ may import only those before it. docs/architecture.md has the layers.
 const layers = {
-  ground: ['common', 'formats', 'video', 'scaling'],
-  test: ['design', 'rig'],
+  ground: ['common', 'formats', 'video', 'scaling', 'language'],
+  test: ['design', 'rig', 'vision'],
   pictures: ['media', 'picture', 'decklink', 'monitor', 'playout', 'material'],
   day: ['room', 'record', 'paper', 'show', 'rehearsal'],
   results: ['analysis', 'votes', 'metrics', 'report'],
