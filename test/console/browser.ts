@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { connect, createServer } from 'node:net';
+import axe from 'axe-core';
 import { chromium } from 'playwright-core';
 import { patienceMs } from '../remote/theatre.js';
 import { findProgram } from '../support/debian.js';
@@ -42,6 +43,20 @@ export async function openPage(browser, url, faults) {
   });
   await page.goto(url);
   return page;
+}
+
+/** What axe-core holds to be serious or critical in a page as it stands, a line for each element. */
+export async function accessibilityFaults(page) {
+  // The pages' security policy would refuse a script tag.
+  if (!(await page.evaluate(() => 'axe' in globalThis))) await page.evaluate(axe.source);
+  const { violations } = await page.evaluate(() =>
+    globalThis.axe.run({ resultTypes: ['violations'] }),
+  );
+  return violations
+    .filter(({ impact }) => impact === 'serious' || impact === 'critical')
+    .flatMap(({ id, nodes }) =>
+      nodes.map(({ target, failureSummary }) => `${id} at ${target}: ${failureSummary}`),
+    );
 }
 
 /**

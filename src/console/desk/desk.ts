@@ -4,6 +4,8 @@ import type { CommandArgs, CommandName, History, ShowState } from '../../remote/
 import { wait } from '../events.js';
 import type { Answer, Client } from './client.js';
 
+export type Screen = 'Set up' | 'Prepare' | 'Keypads' | 'Run' | 'Review' | 'Paper' | 'Results';
+
 /** What every part of the console can see and do. */
 export interface Desk {
   state: ShowState;
@@ -15,6 +17,7 @@ export interface Desk {
   /** Sends a command, and shows the answer. */
   run: <Name extends CommandName>(name: Name, args?: Partial<CommandArgs<Name>>) => Promise<Answer>;
   tell: (answer: Answer) => void;
+  show: (screen: Screen) => void;
   /** How many commands this console has had answered. */
   commandsRun: number;
   /** The panel that Review and Paper show. It need not be the one in the room. */

@@ -6,15 +6,17 @@ import { Paper } from './after/paper.js';
 import { ResultsScreen } from './after/results.js';
 import { Review } from './after/review.js';
 import type { Answer, Client } from './client.js';
-import { type Desk, DeskContext } from './desk.js';
+import { type Desk, DeskContext, type Screen } from './desk.js';
 import { classes } from './format.js';
 import { Cards } from './prepare/cards.js';
 import { Prepare } from './prepare/prepare.js';
 import { Run } from './run/run.js';
+import { SetUp } from './setup/setup.js';
 import { TopBar } from './top-bar.js';
 import { Transport } from './transport.js';
 
-const screens = {
+const screens: Record<Screen, () => VNode> = {
+  'Set up': SetUp,
   Prepare,
   Keypads: Cards,
   Run,
@@ -22,7 +24,6 @@ const screens = {
   Paper: () => <OfPanel Screen={Paper} />,
   Results: ResultsScreen,
 };
-type Screen = keyof typeof screens;
 
 const firstScreen = (phase: Phase): Screen =>
   phase === 'idle' || phase === 'ready' ? 'Prepare' : 'Run';
@@ -55,6 +56,7 @@ export function Shell({ state, preview, client, live }: Props): VNode {
 
   const desk: Desk = {
     ...{ state, preview, live, client, tell, commandsRun, choosePanel },
+    show: setScreen,
     chosenPanel: chosen ?? state.panel,
     can: (name) => live && state.allowed.includes(name),
     async run(name, args = {}) {
