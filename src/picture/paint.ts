@@ -7,6 +7,7 @@ import type { Outcome, PaintJob } from './jobs.js';
 import { drawPattern } from './patterns/index.js';
 import { previewJpeg } from './preview.js';
 import { Raster, tiled, type Foreground } from './raster.js';
+import { ringTile } from './ring.js';
 import type { Workspace } from './workspace.js';
 
 type PictureJob = Extract<PaintJob, { kind: 'picture' }>;
@@ -36,6 +37,8 @@ function paintPicture(space: Workspace, job: PictureJob): Outcome {
       return {};
     case 'caption':
       return paintOnGrey(space, job, () => tiled([captionTile(space, picture, geometry)]));
+    case 'ring':
+      return paintOnGrey(space, job, () => tiled([ringTile(space, picture, geometry)]));
     case 'pattern': {
       const painter = drawPattern(picture.name, picture.frame, geometry);
       space.use(() => new Raster(space, geometry, address).paintRows(painter));

@@ -25,10 +25,25 @@ export interface TwoClips {
   crop?: Rect;
 }
 
+/** Clockwise from the top. On a keypad they are the keys 1 to 4. */
+export const directions = ['up', 'right', 'down', 'left'] as const;
+export type Direction = (typeof directions)[number];
+
+/** A Landolt ring on a white card, with each direction's key on its side. */
+export interface Ring {
+  kind: 'ring';
+  /** The gap's width is a share of the window's height. With no gap, the card has no ring. */
+  gap?: { width: number; direction: Direction };
+  above: string[];
+  below: string[];
+  fonts?: Font[];
+}
+
 /** What one output frame shows. `frame` counts a clip's own frames from 0. */
 export type Picture =
   | { kind: 'flat'; level: 'grey' | 'black' }
   | { kind: 'caption'; text: string; paragraphs?: string[]; fonts?: Font[] }
   | { kind: 'clip'; clip: ClipSpec; frame: number }
   | (TwoClips & { frame: number })
-  | { kind: 'pattern'; name: string; frame: number };
+  | { kind: 'pattern'; name: string; frame: number }
+  | Ring;
