@@ -16,12 +16,13 @@ export function addPanels(record: TestRecord, rows: Row[]): Problem[] {
       const keeping = record.viewers(panel).filter(({ seat }) => !taken.has(seat));
       const kept = new Map(keeping.map(({ id, seat }) => [id, seat]));
       const standIns = namedStandIns(record, panel, viewers);
-      for (const { viewer, was } of standIns) {
-        addCorrection(record, panel, { viewer, was, reason: 'Named after voting had begun.' });
+      for (const { viewer, was, voted } of standIns) {
+        const reason = voted ? 'Named after voting had begun.' : undefined;
+        addCorrection(record, panel, { viewer, was, reason });
         problems.push({
           severity: 'warning',
-          message: `The votes of ${was} now belong to ${viewer}.`,
-          remedy: 'If someone else cast them, correct the seat.',
+          message: `The ${voted ? 'votes' : 'answers'} of ${was} now belong to ${viewer}.`,
+          remedy: `If someone else ${voted ? 'cast' : 'gave'} them, correct the seat.`,
         });
       }
       record.addViewers(
@@ -33,12 +34,12 @@ export function addPanels(record: TestRecord, rows: Row[]): Problem[] {
   });
 }
 
-/** A viewer with no votes, named for a seat that has voted unnamed, is the one who sat there. */
+/** A viewer with no votes, named for a seat that has voted or answered unnamed, is the one who sat there. */
 function namedStandIns(
   record: TestRecord,
   panel: number,
   rows: Row[],
-): { viewer: string; was: string }[] {
+): { viewer: string; was: string; voted: boolean }[] {
   const standIns = record.viewers(panel).filter(({ id, seat }) => seat && isStandIn(id));
   const pairs = rows.flatMap(({ id, seat }) => {
     const was = standIns.find((standIn) => standIn.seat === seat)?.id;
@@ -48,7 +49,10 @@ function namedStandIns(
   });
   if (pairs.length === 0) return [];
   const votes = votesByViewer(record, record.summaries(panel));
-  return pairs.filter(({ viewer, was }) => votes.has(was) && !votes.has(viewer));
+  const profiles = record.profiles();
+  return pairs
+    .map((pair) => ({ ...pair, voted: votes.has(pair.was) }))
+    .filter(({ viewer, was, voted }) => (voted || profiles.has(was)) && !votes.has(viewer));
 }
 
 /** A lab that numbers each panel's viewers from 1 would have different people merged. */

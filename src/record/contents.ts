@@ -3,6 +3,7 @@ import type { Viewer } from '../design/viewer.js';
 import type { Design } from '../design/schema.js';
 import type { Cell, Plan } from '../design/plan.js';
 import type { Rig } from '../rig/schema.js';
+import type { Profile } from './entries.js';
 import type { Reason } from './reasons.js';
 
 /**
@@ -66,9 +67,9 @@ export interface Correction {
   /** The ids of the first and the last showing that it covers. */
   firstShowing: number;
   lastShowing: number;
-  /** Their columns. */
-  from: string;
-  until: string;
+  /** Their columns. It has none if it was made before the panel's first cell. */
+  from?: string;
+  until?: string;
   reason?: string;
 }
 
@@ -105,6 +106,8 @@ export interface RecordContents {
   clips: { path: string; hash: string }[];
   /** Each viewer's latest details, with the panel that they last sat in. */
   viewers: (Viewer & { panel: number })[];
+  /** Consent, answers and vision results, by viewer. */
+  profiles: Map<string, Profile>;
   showings: Showing[];
   /** From cells of every role; a viewer who missed a vote has no entry. */
   votes: RecordedVote[];

@@ -1,5 +1,6 @@
 import { InputError } from '../common/problem.js';
 import type { Correction } from './contents.js';
+import { storedEntries } from './entries.js';
 import type { ShowingSummary } from './queries.js';
 import { rigs } from './read.js';
 import type { TestRecord } from './record.js';
@@ -25,7 +26,7 @@ function spanOf(showings: ShowingSummary[], { from, until }: CorrectionRequest):
     if (ids.length > 0) return ids;
     return refuse(`This panel was never shown "VOTE ${column}".`, 'Correct it, or leave it out.');
   };
-  const last = until === undefined ? showings.at(-1)!.id : idsOf(until).at(-1)!;
+  const last = until === undefined ? (showings.at(-1)?.id ?? 0) : idsOf(until).at(-1)!;
   // 0 stands for the whole test, in which an id that is replaced has no votes left.
   const first = from !== undefined ? idsOf(from)[0]! : until === undefined ? 0 : showings[0]!.id;
   if (first > last) refuse(`"VOTE ${from}" came after "VOTE ${until}".`, 'Swap the two.');
@@ -72,8 +73,11 @@ export function addCorrection(
   }
   return record.together(() => {
     const [all, allRigs] = [record.summaries(panel), rigs(record.db)];
-    if (all.length === 0) refuse(`Panel ${panel} has seen no cell.`, 'Just seat the viewer.');
-    const seats = all.flatMap(({ rig }) => allRigs[rig]!.seats.map((it) => it.seat));
+    if (all.length === 0 && !storedEntries(record.db).some((entry) => entry.panel === panel)) {
+      refuse(`Panel ${panel} has seen no cell.`, 'Just seat the viewer.');
+    }
+    const used = all.length > 0 ? all.map(({ rig }) => allRigs[rig]!) : allRigs.slice(-1);
+    const seats = used.flatMap((rig) => rig.seats.map((it) => it.seat));
     if (seat !== undefined && !seats.includes(seat)) {
       refuse(`The room has no seat ${seat}.`, 'Give a seat of the seat map.');
     }
@@ -103,7 +107,8 @@ export function addCorrection(
     const told = [...new Set([viewer, ...changed])].map(
       (id) => `${id} has ${after.get(id) ?? 0} (before: ${before.get(id) ?? 0})`,
     );
-    return `The correction is in the record${isNew ? `, with ${viewer} as a new viewer` : ''}. Of the votes on those cells, ${told.join(', and ')}.`;
+    const done = `The correction is in the record${isNew ? `, with ${viewer} as a new viewer` : ''}.`;
+    return all.length > 0 ? `${done} Of the votes on those cells, ${told.join(', and ')}.` : done;
   });
 }
 
@@ -118,5 +123,6 @@ export function describeCorrection({
 }: Correction): string {
   const whose = seat === undefined ? `stored as those of ${was}` : `from seat ${seat}`;
   const span = from === until ? `"VOTE ${from}"` : `"VOTE ${from}" to "VOTE ${until}"`;
-  return `Panel ${panel}, ${span}: the votes ${whose} belong to ${viewer}.${reason ? ` ${reason}` : ''}`;
+  const what = until === undefined ? 'before the first cell: the answers' : `${span}: the votes`;
+  return `Panel ${panel}, ${what} ${whose} belong to ${viewer}.${reason ? ` ${reason}` : ''}`;
 }

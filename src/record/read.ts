@@ -4,6 +4,7 @@ import type { Rig } from '../rig/schema.js';
 import type { RecordContents, Showing } from './contents.js';
 import { copiedInUse, explainSqliteError, mayBePartial } from './damage.js';
 import { openToRead } from './database.js';
+import { profiles } from './entries.js';
 import type { Db } from './format.js';
 import * as query from './queries.js';
 import { causeOf, type Reason } from './reasons.js';
@@ -79,6 +80,7 @@ export function readRecord(file: string): RecordContents {
       rigs: allRigs,
       plans: plans.map((plan) => withoutNeedless(plan, shownOrSkipped(plan.panel))),
       viewers: query.viewers(db),
+      profiles: profiles(db),
       showings,
       votes: showings
         .filter((showing) => showing.outcome === 'good')

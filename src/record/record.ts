@@ -4,6 +4,7 @@ import type { Viewer } from '../design/viewer.js';
 import type { Cell, Plan } from '../design/plan.js';
 import type { Correction, RecordedEvent, RecordedVote, Showing, StoredWindow } from './contents.js';
 import { checkpoint, closeDatabase, openToWrite } from './database.js';
+import { addEntry, type NewEntry, type Profile, profiles } from './entries.js';
 import type { Db } from './format.js';
 import * as query from './queries.js';
 import { causeOf, outcomeOf, type Reason } from './reasons.js';
@@ -200,6 +201,15 @@ export class TestRecord {
 
   addEvent(kind: string, detail: object, showing?: number): void {
     this.insert('events', { at: now(), kind, showing, detail });
+  }
+
+  /** Stores a viewer's consent, some of their answers, or their vision result. */
+  addEntry(entry: NewEntry): void {
+    addEntry(this, entry);
+  }
+
+  profiles(): Map<string, Profile> {
+    return profiles(this.db);
   }
 
   plans(panel?: number): Plan[] {

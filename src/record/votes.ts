@@ -6,13 +6,30 @@ import { select, selectJson } from './queries.js';
 export type CountedPress = Omit<RecordedVote, 'showing'>;
 type Press = Omit<CountedPress, 'viewer'> & { viewer?: string };
 
+/** Anything that a correction can give to someone else. */
+export type Owned = Pick<Press, 'viewer' | 'seat' | 'device'>;
+
+/** `fromStart`: no showing of its panel comes before those that it covers. */
+export type CorrectionRow = Omit<Correction, 'at' | 'from' | 'until'> & {
+  id: number;
+  fromStart: number;
+};
+
+export const correctionRows = (db: Db): CorrectionRow[] =>
+  select(
+    db,
+    `SELECT id, panel, viewer, seat, was, first_showing AS firstShowing, last_showing AS lastShowing,
+       NOT EXISTS (SELECT 1 FROM showings WHERE panel = c.panel AND id < first_showing) AS fromStart
+     FROM corrections c ORDER BY id`,
+  );
+
 /** In the order in which they were made: all, or those that cover one showing. */
 export const corrections = (db: Db, showing?: number): Correction[] =>
   select(
     db,
     `SELECT at, panel, viewer, seat, was, first_showing AS firstShowing,
        last_showing AS lastShowing, reason,
-       (SELECT paper_column FROM showings WHERE panel = c.panel AND id >= first_showing
+       (SELECT paper_column FROM showings WHERE panel = c.panel AND id BETWEEN first_showing AND last_showing
         ORDER BY id) AS "from",
        (SELECT paper_column FROM showings WHERE id = last_showing) AS until
      FROM corrections c WHERE :showing IS NULL OR (:showing BETWEEN first_showing AND last_showing
@@ -21,7 +38,10 @@ export const corrections = (db: Db, showing?: number): Correction[] =>
   );
 
 /** Nobody sits in two seats, so presses from the seat that a viewer was not in are nobody's. */
-function corrected(press: Press, { viewer, seat, was }: Correction): Press {
+export function corrected<T extends Owned>(
+  press: T,
+  { viewer, seat, was }: Pick<Correction, 'viewer' | 'seat' | 'was'>,
+): T {
   if (seat === undefined) return press.viewer === was ? { ...press, viewer } : press;
   // A sheet has its viewer's name on it, wherever they sat.
   if (press.device === 'paper') return press.viewer === viewer ? { ...press, seat } : press;
@@ -46,7 +66,7 @@ function attributedPresses(db: Db, showing: number): Press[] {
   );
   return presses
     .filter(({ marks }) => fitsScale(scale!, marks))
-    .map((press) => due.reduce(corrected, press));
+    .map((press) => due.reduce<Press>(corrected, press));
 }
 
 /** Each viewer's last press in the window, by when it was made. A paper mark comes after any. */

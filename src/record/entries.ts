@@ -1,0 +1,112 @@
+// What viewers give besides votes: consent, answers and a vision result. Each is an event.
+import { isStandIn } from '../design/viewer.js';
+import type { VisionResult } from '../vision/result.js';
+import type { Db } from './format.js';
+import { column, select } from './queries.js';
+import type { TestRecord } from './record.js';
+import { corrected, type CorrectionRow, correctionRows, type Owned } from './votes.js';
+
+export type Answer = string | number | boolean | string[];
+
+export const entryKinds = ['consent', 'answers', 'vision'];
+
+export interface Consent {
+  given: boolean;
+  /** What they were shown, word for word. */
+  text: string;
+}
+
+/** `chart` is the acuity from a chart that they had already, and kept. */
+export type Screened = VisionResult & { chart?: number };
+
+interface Origin {
+  panel: number;
+  viewer: string;
+  /** What comes from a seat follows a correction of that seat. What was typed under a name does not. */
+  by: 'phone' | 'keypad' | 'technician';
+  /** An entry whose id is in the record already is not stored again. */
+  id?: string;
+}
+
+/** An answer of null takes an earlier one back. */
+type Content =
+  { consent: Consent } | { answers: Record<string, Answer | null> } | { vision: Screened };
+
+export type NewEntry = Origin & Content;
+
+export type Entry = NewEntry & {
+  row: number;
+  at: string;
+  seat?: number;
+  /** The panel's latest showing and the record's latest correction when it was made, or 0. */
+  afterShowing: number;
+  afterCorrection: number;
+};
+
+/** A viewer's latest word on each matter. */
+export interface Profile {
+  consent?: Consent & { at: string; by: Origin['by'] };
+  answers: Map<string, Answer>;
+  vision?: Screened;
+}
+
+export function addEntry(record: TestRecord, entry: NewEntry): void {
+  const { db } = record;
+  const kind = entryKinds.find((it) => it in entry)!;
+  record.together(() => {
+    const twin = `SELECT 1 FROM events WHERE kind = ? AND detail ->> 'id' = ?`;
+    if (entry.id !== undefined && column(db, twin, kind, entry.id).length > 0) return;
+    record.addEvent(kind, {
+      ...entry,
+      seat: record.viewers(entry.panel).find(({ id }) => id === entry.viewer)?.seat,
+      afterShowing: record.showingIds(entry.panel).at(-1) ?? 0,
+      afterCorrection: correctionRows(db).at(-1)?.id ?? 0,
+    });
+  });
+}
+
+/** As they were stored, before any correction. */
+export const storedEntries = (db: Db): Entry[] =>
+  select<{ row: number; at: string; detail: string }>(
+    db,
+    `SELECT id AS row, at, detail FROM events WHERE kind IN ('${entryKinds.join("','")}') ORDER BY id`,
+  ).map(({ detail, ...rest }) => ({ ...(JSON.parse(detail) as Entry), ...rest }));
+
+/** An entry goes with the cell before it, or with the panel's first. Later entries are right as they are. */
+const covers = (correction: CorrectionRow, entry: Entry): boolean =>
+  correction.panel === entry.panel &&
+  correction.id > entry.afterCorrection &&
+  entry.afterShowing <= correction.lastShowing &&
+  (correction.fromStart || entry.afterShowing >= correction.firstShowing);
+
+/** Whose an entry really is, if anyone's. */
+export function ownerOf(entry: Entry, corrections: CorrectionRow[]): string | undefined {
+  const { viewer, seat, by } = entry;
+  const device = by === 'technician' && !isStandIn(viewer) ? 'paper' : 'keypad';
+  return corrections
+    .filter((correction) => covers(correction, entry))
+    .reduce<Owned>(corrected, { viewer, seat, device }).viewer;
+}
+
+/** By viewer, over all panels. One who has given nothing has none. */
+export function profiles(db: Db): Map<string, Profile> {
+  const corrections = correctionRows(db);
+  const all = new Map<string, Profile>();
+  for (const entry of storedEntries(db)) {
+    const viewer = ownerOf(entry, corrections);
+    if (!viewer) continue;
+    const profile: Profile = all.get(viewer) ?? { answers: new Map() };
+    all.set(viewer, profile);
+    if ('consent' in entry) profile.consent = { ...entry.consent, at: entry.at, by: entry.by };
+    if ('vision' in entry) profile.vision = entry.vision;
+    for (const [question, answer] of 'answers' in entry ? Object.entries(entry.answers) : []) {
+      if (answer === null) profile.answers.delete(question);
+      else profile.answers.set(question, answer);
+    }
+  }
+  return all;
+}
+
+/** Those whose latest word is no. Nothing of theirs is counted, whenever they cast it. */
+export const decliners = (all: Map<string, Profile>): Set<string> =>
+  new Set([...all].flatMap(([id, { consent }]) => (consent?.given === false ? id : [])));
