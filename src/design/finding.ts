@@ -16,3 +16,4 @@ const finding =
 
 export const error = finding('error');
 export const warning = finding('warning');
+export const note = finding('note');

@@ -1,3 +1,6 @@
+import { english } from '../language/catalogue.js';
+import { fill, sentences } from '../language/fill.js';
+import type { Words } from '../language/words.js';
 import type { Scale } from './scale.js';
 
 /** One digit is a whole vote. On any other scale, # ends each mark. */
@@ -16,27 +19,22 @@ export type Legends = Record<'minus' | 'enter' | 'clear', string>;
 export const hubLegends: Legends = { minus: '*', enter: '#', clear: '*' };
 
 /** How to vote on a seat's keypad, a sentence an entry, for the viewers' instructions. */
-export function keypadHelp(scale: Scale, legends = hubLegends): string[] {
-  return [
-    ...howToEnter(scale, legends),
-    'A steady light means that your vote is stored. If it flickers, vote again.',
-    'To change your vote, vote again before the time is up.',
-  ];
-}
+export const keypadHelp = (scale: Scale, legends = hubLegends, { keys } = english): string[] => [
+  ...howToEnter(scale, legends, keys),
+  keys.light,
+  keys.change,
+];
 
-function howToEnter(scale: Scale, { minus: sign, enter, clear }: Legends): string[] {
+function howToEnter(scale: Scale, legends: Legends, keys: Words['keys']): string[] {
   const { min, max } = scale;
-  if (scale.leftOrRight) return ['Press 1 for the left, or 2 for the right.'];
-  if (scale.kind === 'choice') return ['Press 1 for A, or 2 for B.'];
-  const minus = `For a mark below 0, press ${sign} first: ${sign} then 1 is −1.`;
+  if (scale.kind === 'choice') return [scale.leftOrRight ? keys.sides : keys.choice];
+  const minus = fill(keys.minus, legends);
   if (votesAtOnce(scale)) {
-    return [`Press one key, from ${Math.max(min, 0)} to ${max}.`, ...(min < 0 ? [minus] : [])];
+    return [fill(keys.oneKey, { min: Math.max(min, 0), max }), ...(min < 0 ? [minus] : [])];
   }
-  const range = `from ${String(min).replace('-', '−')} to ${max}`;
+  const values = { ...legends, min: String(min).replace('-', '−'), max };
   return [
-    scale.marks === 2
-      ? `Type your mark for A, ${range}, then ${enter}. Type your mark for B, then ${enter}.`
-      : `Type your mark, ${range}, then ${enter}.`,
-    min < 0 ? `${minus} After a digit, ${clear} starts again.` : `Press ${clear} to start again.`,
+    fill(scale.marks === 2 ? keys.twoMarks : keys.oneMark, values),
+    min < 0 ? sentences(minus, fill(keys.clearAfterDigit, legends)) : fill(keys.clear, legends),
   ];
 }

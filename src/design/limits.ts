@@ -12,4 +12,11 @@ export const limits = {
   stabilisation: 20,
   repeats: 1000,
   catch: 1000,
+  questions: 20,
+  /** Of one question. */
+  options: 12,
+  /** These three are in characters. */
+  consentLength: 10_000,
+  wordLength: 600,
+  captionLength: 24,
 };

@@ -1,3 +1,4 @@
+import type { Words } from '../language/words.js';
 import type { Range, Scale } from './scale.js';
 
 /** A scale before its words are given their places. Words run from the best mark to the worst. */
@@ -7,7 +8,13 @@ export interface ScaleOutline extends Range {
 
 export type Quantity = 'quality' | 'impairment' | 'perceived difference' | 'comparison';
 
-const quality = ['Excellent', 'Good', 'Fair', 'Poor', 'Bad'];
+const quality = ({ quality: it }: Words): string[] => [
+  it.excellent,
+  it.good,
+  it.fair,
+  it.poor,
+  it.bad,
+];
 
 export const scales = {
   quality: { of: 'quality', min: 1, max: 5, words: quality },
@@ -17,48 +24,48 @@ export const scales = {
     of: 'impairment',
     min: 1,
     max: 5,
-    words: [
-      'Imperceptible',
-      'Perceptible but not annoying',
-      'Slightly annoying',
-      'Annoying',
-      'Very annoying',
+    words: ({ impairment: it }) => [
+      it.imperceptible,
+      it.notAnnoying,
+      it.slightlyAnnoying,
+      it.annoying,
+      it.veryAnnoying,
     ],
   },
   'impairment-11': {
     of: 'impairment',
     min: 0,
     max: 10,
-    words: [
-      'Imperceptible',
-      'Slightly perceptible',
-      'Perceptible',
-      'Clearly perceptible',
-      'Annoying',
-      'Very annoying',
+    words: ({ impairment: it }) => [
+      it.imperceptible,
+      it.slightlyPerceptible,
+      it.perceptible,
+      it.clearlyPerceptible,
+      it.annoying,
+      it.veryAnnoying,
     ],
   },
   difference: {
     of: 'perceived difference',
     min: 1,
     max: 5,
-    words: ['No difference', 'Just visible', 'Slight', 'Clear', 'Very large'],
+    words: ({ difference: it }) => [it.none, it.justVisible, it.slight, it.clear, it.veryLarge],
   },
   comparison: {
     of: 'comparison',
     min: -3,
     max: 3,
-    words: [
-      'Much better',
-      'Better',
-      'Slightly better',
-      'The same',
-      'Slightly worse',
-      'Worse',
-      'Much worse',
+    words: ({ comparison: it }) => [
+      it.muchBetter,
+      it.better,
+      it.slightlyBetter,
+      it.same,
+      it.slightlyWorse,
+      it.worse,
+      it.muchWorse,
     ],
   },
-} satisfies Record<string, ScaleOutline & { of: Quantity }>;
+} satisfies Record<string, Range & { of: Quantity; words: (words: Words) => string[] }>;
 
 export type ScaleName = keyof typeof scales;
 export const scaleNames = Object.keys(scales) as [ScaleName, ...ScaleName[]];

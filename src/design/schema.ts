@@ -5,7 +5,9 @@ import { limits } from './limits.js';
 import { type Method, methodNames } from './methods/index.js';
 import { layoutNames, pairRules } from './methods/method.js';
 import { clipLength, longTime, shortTime, videoMode } from './quantities.js';
+import { consent, questionnaire } from './questionnaire-schema.js';
 import { scaleNames } from './scales.js';
+import { captions, labels, language, words } from './wording-schema.js';
 
 export type { Condition, Source } from './content-schema.js';
 
@@ -83,30 +85,6 @@ const scaleDetails = z.strictObject({
     .describe('From the highest mark to the lowest; for a choice, A and then B.'),
 });
 export type ScaleSettings = z.infer<typeof scaleDetails>;
-
-const word = (usual: string, where: string): z.ZodDefault<z.ZodString> =>
-  line(24).default(usual).describe(where);
-
-const captions = z.strictObject({
-  a: word('A', 'Before the first clip.'),
-  b: word('B', 'Before the second clip.'),
-  aAgain: word('A*', 'Before the first clip is shown again.'),
-  bAgain: word('B*', 'Before the second clip is shown again.'),
-  again: word('AGAIN', 'Before a split screen is shown again.'),
-  trial: word('TRIAL', "Opens a cell in some methods, with the cell's number."),
-  vote: word('VOTE', "During the vote, with the cell's number."),
-});
-
-const label = (what: string): z.ZodOptional<z.ZodString> =>
-  line(24).optional().describe(`In place of "${what}".`);
-
-const labels = z.strictObject({
-  viewer: label('Viewer'),
-  seat: label('Seat'),
-  date: label('Date'),
-  session: label('Session'),
-  panel: label('Panel'),
-});
 
 const seating = z.strictObject({
   minDistance: z.number().positive().max(100).optional().describe('In picture heights.'),
@@ -194,6 +172,14 @@ export const designSchema = z.strictObject({
     .union([z.enum(scaleNames).transform((name): ScaleSettings => ({ name })), scaleDetails])
     .optional()
     .describe("Another scale than the method's, or other words for it."),
+  language: language
+    .optional()
+    .describe(
+      'Of all that viewers read: en, de, fr, es, ja or zh, or a tag such as de-CH. The default is en.',
+    ),
+  words: words
+    .optional()
+    .describe("Words in place of the language's, by keys such as `quality.fair`."),
   captions: captions.prefault({}).describe('The words on screen.'),
   font: pathTemplate
     .optional()
@@ -211,6 +197,10 @@ export const designSchema = z.strictObject({
     ])
     .optional()
     .describe("Paragraphs for the viewers, in place of the method's."),
+  consent: consent.optional().describe('What each viewer is asked to agree to before the test.'),
+  questionnaire: questionnaire
+    .optional()
+    .describe('Questions for each viewer, before or after the test.'),
   seating: seating
     .optional()
     .describe(

@@ -9,7 +9,7 @@ import { quantityOf, scaleOf } from './voting.js';
 
 /** What is wrong between a design's method, scale, timing and analysis. */
 export const settingFindings = (design: Design): Finding[] =>
-  [scaleFindings, wordingFindings, timingFindings, trialFindings, analysisFindings].flatMap(
+  [scaleFindings, quantityFindings, timingFindings, trialFindings, analysisFindings].flatMap(
     (find) => [...find(design)],
   );
 
@@ -33,7 +33,7 @@ function* scaleFindings(design: Design): Iterable<Finding> {
   }
 }
 
-function* wordingFindings(design: Design): Iterable<Finding> {
+function* quantityFindings(design: Design): Iterable<Finding> {
   const [{ scale, alsoAsksFor = [] }, used] = [methodNamed(design.method), quantityOf(design)];
   if (scale === 'choice' || !used || [scales[scale].of, ...alsoAsksFor].includes(used)) return;
   if (design.scale?.question && design.instructions) return;

@@ -1,21 +1,23 @@
+import { english, listed } from '../language/catalogue.js';
+import { fill, sentences } from '../language/fill.js';
 import type { Scale } from './scale.js';
 import { type Judgement, methodIn, methodNamed, showsTwoAtOnce } from './methods/index.js';
 import { type Pairing, presentedIn } from './presented.js';
 import { kindOf, placeWords, type Quantity, scales } from './scales.js';
 import type { Design } from './schema.js';
-
-const withCaptions = (text: string, { captions }: Design): string =>
-  text.replace(/\{(\w+)\}/g, (_, name: keyof Design['captions']) => captions[name]);
+import { wordsOf } from './wording.js';
 
 /** The method's scale, with the design's changes. */
 export function scaleOf(design: Design): Scale {
   const method = methodIn(design);
   const settings = design.scale ?? {};
-  const question = settings.question ?? withCaptions(method.question, design);
+  const said = wordsOf(design);
+  const question = settings.question ?? said.question[method.question];
   if (method.scale === 'choice') {
     const sides = showsTwoAtOnce(method);
     const [a, b] =
-      settings.words ?? (sides ? ['Left', 'Right'] : [design.captions.a, design.captions.b]);
+      settings.words ??
+      (sides ? [said.side.left, said.side.right] : [said.caption.a, said.caption.b]);
     const words = [
       { value: 2, word: b },
       { value: 1, word: a },
@@ -31,16 +33,19 @@ export function scaleOf(design: Design): Scale {
     } as Scale;
   }
   const usual = scales[settings.name ?? method.scale];
-  const { min = usual.min, max = usual.max, words = usual.words } = settings;
+  const { min = usual.min, max = usual.max, words = usual.words(said) } = settings;
   const outline = { min, max, words };
   const { marks = 1 } = method;
   return { kind: kindOf(outline), min, max, marks, question, words: placeWords(outline) };
 }
 
-/** What the scale in use measures. Its words tell, so a lab's own leave that unknown. */
+/** What the scale in use measures. A lab's own `scale.words` leave that unknown. */
 export function quantityOf(design: Design): Quantity | undefined {
-  const words = scaleOf(design).words.map(({ word }) => word.toLowerCase());
-  return Object.values(scales).find((it) => it.words.join().toLowerCase() === words.join())?.of;
+  const plain = (words: string[]): string => words.join().toLowerCase();
+  const used = plain(scaleOf(design).words.map(({ word }) => word));
+  return Object.values(scales).find((it) =>
+    [wordsOf(design), english].some((words) => plain(it.words(words)) === used),
+  )?.of;
 }
 
 /** The method's title, which names the scale that viewers were really given. */
@@ -53,21 +58,15 @@ export function titleOf(design: Design): string {
 export function instructionsOf(design: Design): string[] {
   if (design.instructions) return design.instructions;
   const { kind, min, max, words } = scaleOf(design);
-  const grades = words.map(({ value, word }) => `${value} ${word}`).join(', ');
-  const names = words.map(({ word }) => word).join(', ');
-  const aboutScale = {
-    grades: [`Marks run from ${max} down to ${min}: ${grades}.`],
-    continuous: [
-      `Use any mark from ${max} down to ${min}. From the top, the guides are: ${names}.`,
-    ],
-    choice: [],
-  };
+  const [said, method] = [wordsOf(design), methodIn(design)];
+  const { noWrongAnswers, doNotConfer } = said.instructions;
+  const names = words.map(({ value, word }) => (kind === 'grades' ? `${value} ${word}` : word));
   return [
-    ...methodIn(design).instructions.map((text) => withCaptions(text, design)),
-    ...aboutScale[kind],
-    methodIn(design).expectsControls
-      ? 'Please do not confer.'
-      : 'Judge the picture, not the content. There are no wrong answers. Please do not confer.',
+    ...method.instructions.map((key) => said.method[key]),
+    ...(kind === 'choice'
+      ? []
+      : [fill(said.instructions[kind], { min, max, words: listed(said, names) })]),
+    method.expectsControls ? doNotConfer : sentences(noWrongAnswers, doNotConfer),
   ];
 }
 

@@ -1,7 +1,8 @@
-import { choiceLetters, type Scale } from '../design/scale.js';
+import type { Scale } from '../design/scale.js';
 import type { Viewer } from '../design/viewer.js';
 import type { Plan, Session } from '../design/plan.js';
 import type { Design } from '../design/schema.js';
+import { wordsOf } from '../design/wording.js';
 import type { Rig } from '../rig/schema.js';
 import type { PaperSize } from './pdf/pages.js';
 
@@ -20,30 +21,18 @@ export interface Printing {
 export const titleOf = ({ design, plan }: Printing): string =>
   `${design.name} · panel ${plan.panel}`;
 
-type Labels = Required<NonNullable<Design['labels']>>;
-
-export const labelsOf = ({ design }: Printing): Labels => ({
-  viewer: 'Viewer',
-  seat: 'Seat',
-  date: 'Date',
-  session: 'Session',
-  panel: 'Panel',
-  ...design.labels,
-});
-
 /** The title at the foot of the pages that viewers get. */
 export const footerOf = (printing: Printing): string =>
-  `${printing.design.name} · ${labelsOf(printing).panel} ${printing.plan.panel}`;
+  `${printing.design.name} · ${wordsOf(printing.design).sheet.panel} ${printing.plan.panel}`;
 
 /** A scale, with what the screen calls A and B, or else letters for left and right. */
 export type Marking = Scale & { sides: string[] };
 
-export const markingOf = ({ plan, design }: Printing): Marking => ({
-  ...plan.scale,
-  sides: plan.scale.leftOrRight
-    ? choiceLetters(plan.scale)
-    : [design.captions.a, design.captions.b],
-});
+export function markingOf({ plan: { scale }, design }: Printing): Marking {
+  const { side, caption } = wordsOf(design);
+  const sides = scale.leftOrRight ? [side.leftLetter, side.rightLetter] : [caption.a, caption.b];
+  return { ...scale, sides };
+}
 
 /** The fewest spare columns for cells that are shown again. */
 export const spareColumns = (session: Session): number =>

@@ -12,6 +12,7 @@ import type { Font } from '../video/picture.js';
 
 interface Caption {
   text: string;
+  label?: string;
   paragraphs?: string[];
   fonts?: Font[];
 }
@@ -66,14 +67,18 @@ function linesWithin(caption: Caption, font: string, safe: Size): Line[] {
 }
 
 function setLines(
-  { text, paragraphs = [] }: Caption,
+  { text, label, paragraphs = [] }: Caption,
   font: string,
   height: number,
   width: number,
 ): Line[] {
   const heading = { text, share: paragraphs.length > 0 ? sizes.heading : sizes.alone };
   const body = paragraphs.map((paragraph) => ({ text: paragraph, share: sizes.paragraph }));
-  const blocks = text.trim() || body.length === 0 ? [heading, ...body] : body;
+  const blocks = [
+    ...(label ? [{ text: label, share: sizes.heading }] : []),
+    ...(text.trim() || body.length === 0 ? [heading] : []),
+    ...body,
+  ];
   return blocks.flatMap((block, i) => {
     const size = Math.max(1, Math.round(height * block.share));
     const lines = wrap(block.text, font, size, Math.min(width - size, size * maxLineEms));

@@ -1,6 +1,6 @@
 import { dirname, resolve } from 'node:path';
 import { formatProblem, InputError, isError, type Problem } from '../common/problem.js';
-import { inspectYaml, readYamlText } from '../formats/yaml/read.js';
+import { inspectYaml, readYamlText, type YamlReading } from '../formats/yaml/read.js';
 import { contentFindings, sizeFindings } from '../design/content-findings.js';
 import type { Finding } from '../design/finding.js';
 import { methodNamed } from '../design/methods/index.js';
@@ -8,6 +8,9 @@ import { pairFindings } from '../design/pair-findings.js';
 import { type Design, designSchema, designSchemaFor } from '../design/schema.js';
 import { settingFindings } from '../design/setting-findings.js';
 import { clipSpec, referenceSpec, stimuliOf } from '../design/stimuli.js';
+import { wordsOf } from '../design/wording.js';
+import { wordingFindings } from '../design/wording-findings.js';
+import { questionFindings } from './checks/questionnaire.js';
 
 /** A design file, read without opening its clips. */
 export interface DesignFile {
@@ -39,6 +42,17 @@ export const withoutRepeats = (problems: Problem[]): Problem[] => [
   ...new Map(problems.map((problem) => [formatProblem(problem), problem])).values(),
 ];
 
+/** A key such as `keypad.seat` may stand in the file as `seat`, within `keypad`. */
+function asWritten(
+  path: Finding['path'],
+  placeOf: YamlReading<Design>['placeOf'],
+): Finding['path'] {
+  if (placeOf(path) !== placeOf(path.slice(0, -1))) return path;
+  return path.flatMap((step): Finding['path'] =>
+    typeof step === 'string' ? step.split('.') : [step],
+  );
+}
+
 /** Throws only if the file cannot be read at all. */
 export function inspectDesign(file: string): DesignReading {
   const text = readYamlText(file);
@@ -52,13 +66,17 @@ export function inspectDesign(file: string): DesignReading {
   const locate = ({ path, ...problem }: Finding): Problem => ({
     ...problem,
     file,
-    place: placeOf(path),
+    place: placeOf(asWritten(path, placeOf)),
   });
   const tooLarge = sizeFindings(design).map(locate);
   if (tooLarge.length > 0) return { partial, problems: [...problems, ...tooLarge] };
-  const findings = partial
-    ? []
-    : [contentFindings, settingFindings, pairFindings].flatMap((find) => find(design));
+  const findings = [
+    ...(partial ? [] : [contentFindings, settingFindings, pairFindings]),
+    wordingFindings,
+    questionFindings,
+  ].flatMap((find) => find(design));
+  // Programs find every caption in the record's copy of the design.
+  design.captions = wordsOf(design).caption;
   return {
     read: { file, folder: dirname(resolve(file)), text, design, locate },
     partial,

@@ -6,11 +6,8 @@ export const acr: Method = {
   order: 'single',
   asks: 'mark-test',
   scale: 'quality',
-  question: 'How good is the picture?',
-  instructions: [
-    'You will see clips one at a time.',
-    'Watch each to the end. When {vote} appears, mark the quality of its picture.',
-  ],
+  question: 'acr',
+  instructions: ['acr', 'acrTask'],
   score: theMark('The mark for the clip.'),
   analyses: ['catch'],
 };

@@ -4,10 +4,7 @@ export const ccr: Method = {
   title: () => 'Comparison category rating',
   steps: aThenB,
   order: 'hidden',
-  layouts: atOnce(
-    'How is the right, compared with the left?',
-    'Either may be the better one. When {vote} appears, mark how the right compares with the left.',
-  ),
+  layouts: atOnce('ccrSides', 'ccrSidesTask'),
   pairs: { usual: 'reference', rules: pairRules },
   takesRounds: true,
   asks: 'mark-b-against-a',
@@ -19,11 +16,8 @@ export const ccr: Method = {
           reason: 'a mark changes sign with the order, so 0 must be in the middle of the scale',
           remedy: 'Use a range such as -3 to 3.',
         },
-  question: 'How is {b}, compared with {a}?',
-  instructions: [
-    'You will see two versions of a clip, {a} and then {b}. Either may be the better one.',
-    'When {vote} appears, mark how {b} compares with {a}.',
-  ],
+  question: 'ccr',
+  instructions: ['ccr', 'ccrTask'],
   score: {
     ...theMark('The test clip against the reference: below 0 is worse.'),
     none: () => 0,

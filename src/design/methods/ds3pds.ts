@@ -11,9 +11,6 @@ export const ds3pds: Method = {
     { name: 'split*', show: 'split' },
   ],
   order: 'split',
-  question: 'How much do the two sides differ?',
-  instructions: [
-    'The left and the right of the screen will show two versions of the same picture. Each clip comes twice.',
-    'When {vote} appears, mark how much the sides differ. Do not judge which is better, or how good they are.',
-  ],
+  question: 'ds3pds',
+  instructions: ['ds3pds', 'ds3pdsTask'],
 };

@@ -7,11 +7,8 @@ export const dscqs: Method = {
   asks: 'mark-each',
   scale: 'continuous',
   marks: 2,
-  question: 'How good is the picture in {a}, and in {b}?',
-  instructions: [
-    'You will see two versions of a clip, {a} and {b}, and then both again, as {aAgain} and {bAgain}.',
-    'When {vote} appears, give two marks for picture quality: first for {a}, then for {b}.',
-  ],
+  question: 'dscqs',
+  instructions: ['twice', 'dscqsTask'],
   score: {
     ...theMark("The reference's mark minus the test clip's: 0 is no loss."),
     name: 'DMOS',

@@ -10,11 +10,8 @@ export const evp: Method = {
   asks: 'mark-each',
   scale: 'impairment-11',
   marks: 2,
-  question: 'How impaired are {a} and {b}, next to the original?',
-  instructions: [
-    'You will see the original of a clip, and then two coded versions of it, {a} and {b}.',
-    'When {vote} appears, give two marks for how they look next to the original: first for {a}, then for {b}.',
-  ],
+  question: 'evp',
+  instructions: ['evp', 'evpTask'],
   score: {
     ...theMark('The mark for the coded clip: the top of the scale is no impairment.'),
     of: ([a, b], presented) => presented.map((of) => ({ of, score: comesFirst(of) ? a! : b! })),

@@ -12,11 +12,8 @@ export const flicker: Method = {
   clipSeconds: 4,
   asks: 'choose-flickering',
   scale: 'choice',
-  question: 'Which side flickers, the left or the right?',
-  instructions: [
-    'You will see two copies of a picture, side by side. One of them flickers, perhaps faintly or only in one place.',
-    'When {vote} appears, choose the side that flickered. If you cannot tell, guess.',
-  ],
+  question: 'flicker',
+  instructions: ['flicker', 'flickerTask'],
   score: {
     ...theMark('1 if the side that flickered was chosen, else 0: a mean of 0.5 is guessing.'),
     name: 'Share',

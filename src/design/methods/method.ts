@@ -1,8 +1,9 @@
+import type { CaptionName, Words } from '../../language/words.js';
 import { comesFirst, type Presented } from '../presented.js';
 import type { Range } from '../scale.js';
 import type { Quantity, ScaleName } from '../scales.js';
 
-export type CaptionName = 'a' | 'b' | 'aAgain' | 'bAgain' | 'again' | 'trial';
+type Paragraph = keyof Words['method'];
 
 /**
  * A caption, grey for as long as a caption, or pictures: `split` and `flicker` show two at once.
@@ -91,9 +92,9 @@ export interface Method {
   marks?: 2;
   /** What the method asks of a design's scale, beyond the schema. */
   refuseScale?(marks: Range): { reason: string; remedy: string } | undefined;
-  /** Here and in the instructions, {a}, {b} and the like stand for the design's captions. */
-  question: string;
-  instructions: string[];
+  /** These are keys in src/language/. */
+  question: keyof Words['question'];
+  instructions: Paragraph[];
   score: Scoring;
   analyses: Analysis[];
 }
@@ -114,22 +115,14 @@ export const aThenBTwice: Step[] = [
 ];
 
 /** The layouts that show both of a pair at once, where the left stands for A and the right for B. */
-export const atOnce = (question: string, task: string): Method['layouts'] => {
+export const atOnce = (question: Method['question'], task: Paragraph): Method['layouts'] => {
   const steps: Step[] = [
     { name: 'trial', caption: 'trial' },
     { name: 'both', show: 'split' },
   ];
-  const wording = (what: string): Partial<Method> => ({
-    steps,
-    question,
-    instructions: [
-      `You will see two versions of ${what}, one on the left and one on the right.`,
-      task,
-    ],
-  });
   return {
-    'side-by-side': { ...wording('a clip'), order: 'side-by-side' },
-    split: { ...wording('the same half of a clip'), order: 'split' },
+    'side-by-side': { steps, question, instructions: ['sideBySide', task], order: 'side-by-side' },
+    split: { steps, question, instructions: ['split', task], order: 'split' },
   };
 };
 

@@ -4,19 +4,13 @@ export const pair: Method = {
   title: () => 'Pair comparison, forced choice',
   steps: aThenB,
   order: 'hidden',
-  layouts: atOnce(
-    'Which picture is better, the left or the right?',
-    'When {vote} appears, choose the side with the better picture. If you cannot tell, guess.',
-  ),
+  layouts: atOnce('pairSides', 'pairSidesTask'),
   pairs: { usual: 'reference', rules: pairRules },
   takesRounds: true,
   asks: 'choose-better',
   scale: 'choice',
-  question: 'Which picture is better, {a} or {b}?',
-  instructions: [
-    'You will see two versions of a clip, {a} and then {b}.',
-    'When {vote} appears, choose the one with the better picture. If you cannot tell, guess.',
-  ],
+  question: 'pair',
+  instructions: ['pair', 'pairTask'],
   score: {
     ...theMark('1 if the reference was chosen, else 0: a mean of 0.5 is guessing.'),
     name: 'Share',

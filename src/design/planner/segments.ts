@@ -7,6 +7,7 @@ import type { Cell, Content, Segment } from '../plan.js';
 import { opposite, type Place } from '../presented.js';
 import type { Design } from '../schema.js';
 import type { MeasuredClip } from '../stimuli.js';
+import { wordsOf } from '../wording.js';
 
 /** Where the second of a trial's clips is, and the half that a split screen shows. */
 export interface Layout {
@@ -49,6 +50,7 @@ export function longestCellFrames(design: Design, clipFrames: number): number {
 /** Names and lengths come from the method alone, so they never tell a layout or a catch trial. */
 export function segmentsOf(design: Design, shown: Shown, layout: Layout): Segment[] {
   const { caption, vote, flicker } = timingFrames(design);
+  const captions = wordsOf(design).caption;
   const segmentOf = (step: Step): Segment => {
     const { name } = step;
     if ('show' in step) {
@@ -60,10 +62,10 @@ export function segmentsOf(design: Design, shown: Shown, layout: Layout): Segmen
     }
     if (!step.caption) return { name, frames: caption, content: { kind: 'flat', level: 'grey' } };
     const numbered = step.caption === 'trial' && { numbered: true };
-    const text = design.captions[step.caption];
+    const text = captions[step.caption];
     return { name, frames: caption, content: { kind: 'caption', text, ...numbered } };
   };
-  const content: Content = { kind: 'caption', text: design.captions.vote, numbered: true };
+  const content: Content = { kind: 'caption', text: captions.vote, numbered: true };
   return [
     ...methodIn(design).steps.map(segmentOf),
     { name: 'vote', frames: vote, content, vote: true },

@@ -1,3 +1,5 @@
+import { wordsOf } from '../../design/wording.js';
+import { sentences } from '../../language/fill.js';
 import { keypadDriverOf, keypadHelpFor } from '../../rig/keypads.js';
 import { footerOf, markingOf, type Printing, titleOf } from '../printing.js';
 import { wordLabel } from './bands.js';
@@ -24,7 +26,8 @@ export function instructions(printing: Printing): Promise<Buffer> {
     y += height + 5;
   };
 
-  if (!printing.design.instructions) write('Instructions', { size: 20, bold: true });
+  if (takesOurWords(printing))
+    write(wordsOf(printing.design).instructions.title, { size: 20, bold: true });
   for (const paragraph of paragraphs) write(paragraph, { size: 13 });
   y += 4;
   makeRoom(15 + 10 * scale.words.length);
@@ -40,17 +43,23 @@ export function instructions(printing: Printing): Promise<Buffer> {
   return pages.finish();
 }
 
-/** Nothing is added to a design's own instructions, which may be in another language. */
-function howToVote({ design, plan: { scale }, rig }: Printing): string[] {
-  if (design.instructions) return [];
+/** A design's own instructions may be in any language, unless it says which. */
+const takesOurWords = ({ design }: Printing): boolean =>
+  !design.instructions || design.language !== undefined;
+
+function howToVote(printing: Printing): string[] {
+  if (!takesOurWords(printing)) return [];
+  const {
+    design,
+    plan: { scale },
+    rig,
+  } = printing;
+  const words = wordsOf(design);
   const help = keypadHelpFor(rig.keypads, scale);
-  if (help.length > 0) return [help.join(' ')];
+  if (help.length > 0) return [sentences(...help)];
   if (!keypadDriverOf(rig.keypads).sheets) return [];
-  const { a, b, vote } = design.captions;
-  const act = scale.kind === 'continuous' ? 'Draw a short stroke across the line' : 'Cross one box';
-  const twice = scale.marks === 2 ? ` for ${a}, and do the same for ${b}` : '';
-  return [
-    `On your sheet, find the column with the number that follows ${vote}. ${act}${twice}. To change a vote, make a new mark and draw a ring round it.`,
-    `If the screen says ${vote} R1, R2 or the like, write that number in the head of the next spare column at the end of the session's sheet, and vote there.`,
-  ];
+  const { sheet } = words;
+  const act = scale.kind === 'continuous' ? 'stroke' : 'cross';
+  const how = scale.marks === 2 ? sheet[`${act}Twice`] : sheet[act];
+  return [sentences(sheet.findColumn, how, sheet.change), sheet.spare];
 }

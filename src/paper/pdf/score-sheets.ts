@@ -1,10 +1,10 @@
 import type { Viewer } from '../../design/viewer.js';
 import type { Session } from '../../design/plan.js';
+import { wordsOf } from '../../design/wording.js';
 import {
   bySeat,
   footerOf,
   inGroups,
-  labelsOf,
   markingOf,
   type Printing,
   spareColumns,
@@ -17,7 +17,7 @@ const headerHeight = 20;
 
 /** A set of pages for each viewer, or one blank set to copy. Each session starts a new page. */
 export function scoreSheets(printing: Printing): Promise<Buffer> {
-  const { plan, viewers, size } = printing;
+  const { design, plan, viewers, size } = printing;
   const pages = new Pages(`Score sheets: ${titleOf(printing)}`, size, printing.plan.fonts);
   const band = bandFor(markingOf(printing));
   const leastGap = plan.scale.kind === 'continuous' ? 3 : 6;
@@ -27,7 +27,7 @@ export function scoreSheets(printing: Printing): Promise<Buffer> {
   const set = plan.sessions.flatMap((session, i) =>
     inGroups(bandsOf(session, band), perPage).map((bands) => ({ session: i + 1, bands })),
   );
-  const length = printing.design.labels ? '↕ 100 mm' : 'Each line must measure 100 mm';
+  const length = design.labels && !design.language ? '↕ 100 mm' : wordsOf(design).sheet.lineLength;
   const check = plan.scale.kind === 'continuous' ? `${length} · ` : '';
   for (const viewer of viewers.length > 0 ? bySeat(viewers) : [undefined]) {
     set.forEach(({ session, bands }, page) => {
@@ -54,7 +54,7 @@ function bandsOf(session: Session, band: Band): Column[][] {
 /** Every page says whose it is, since pages come apart. */
 function drawHeader(pages: Pages, printing: Printing, session: number, viewer?: Viewer): void {
   const { x, y, width } = pages.area;
-  const labels = labelsOf(printing);
+  const labels = wordsOf(printing.design).sheet;
   // A long label is set smaller, so that it leaves room to write.
   const field = (label: string, value: string | undefined, left: number, span: number): void => {
     const style = { size: 11, width: span * 0.6 };
