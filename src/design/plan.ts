@@ -18,19 +18,10 @@ export interface Flicker {
   frames: number;
 }
 
-export interface Caption {
-  kind: 'caption';
-  text: string;
-  /** A smaller line above the text. No plan has one: the show labels a training cell as it plays. */
-  label?: string;
-  paragraphs?: string[];
-  fonts?: Font[];
-}
-
 /** What a segment shows. A `numbered` caption ends with the cell's column, as in "VOTE 7". */
 export type Content =
   | { kind: 'flat'; level: 'grey' | 'black' }
-  | (Caption & { numbered?: boolean })
+  | { kind: 'caption'; text: string; numbered?: boolean; paragraphs?: string[]; fonts?: Font[] }
   | { kind: 'clip'; clip: ClipSpec; rate: Rate }
   | (TwoClips & { rate: Rate; flicker?: Flicker })
   | { kind: 'pattern'; name: string };

@@ -40,8 +40,19 @@ const question = z.discriminatedUnion('kind', [
       min: limit.describe('The lowest answer.'),
       max: limit.describe('The highest answer.'),
       whole: z.boolean().default(false).describe('Whether it must be a whole number.'),
+      bands: z
+        .array(limit)
+        .min(1)
+        .max(limits.options)
+        .optional()
+        .describe('Where each group of the results starts: [30, 45] makes three.'),
     })
     .refine(({ min, max }) => min < max, 'No answer fits. Set "min" below "max".')
+    .refine(
+      ({ min, max, bands = [] }) =>
+        bands.every((cut, i) => cut > (bands[i - 1] ?? min) && cut <= max),
+      'The "bands" must rise, from above "min" to at most "max".',
+    )
     .refine(
       ({ min, max, whole }) => !whole || (Number.isInteger(min) && Number.isInteger(max)),
       'The answer is a whole number, so "min" and "max" must be whole too.',

@@ -17,7 +17,7 @@ export type Question = {
   optional: boolean;
 } & (
   | { kind: 'choice'; options: string[] }
-  | { kind: 'number'; min: number; max: number; whole: boolean }
+  | { kind: 'number'; min: number; max: number; whole: boolean; bands?: number[] }
   | { kind: 'text' }
 );
 

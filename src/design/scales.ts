@@ -1,3 +1,4 @@
+import { english } from '../language/catalogue.js';
 import type { Words } from '../language/words.js';
 import type { Range, Scale } from './scale.js';
 
@@ -8,6 +9,16 @@ export interface ScaleOutline extends Range {
 
 export type Quantity = 'quality' | 'impairment' | 'perceived difference' | 'comparison';
 
+/** `words` are the English ones. */
+interface NamedScale extends ScaleOutline {
+  of: Quantity;
+  wordsIn: (words: Words) => string[];
+}
+
+function scale(of: Quantity, min: number, max: number, wordsIn: NamedScale['wordsIn']): NamedScale {
+  return { of, min, max, words: wordsIn(english), wordsIn };
+}
+
 const quality = ({ quality: it }: Words): string[] => [
   it.excellent,
   it.good,
@@ -17,55 +28,41 @@ const quality = ({ quality: it }: Words): string[] => [
 ];
 
 export const scales = {
-  quality: { of: 'quality', min: 1, max: 5, words: quality },
-  'quality-11': { of: 'quality', min: 0, max: 10, words: quality },
-  continuous: { of: 'quality', min: 0, max: 100, words: quality },
-  impairment: {
-    of: 'impairment',
-    min: 1,
-    max: 5,
-    words: ({ impairment: it }) => [
-      it.imperceptible,
-      it.notAnnoying,
-      it.slightlyAnnoying,
-      it.annoying,
-      it.veryAnnoying,
-    ],
-  },
-  'impairment-11': {
-    of: 'impairment',
-    min: 0,
-    max: 10,
-    words: ({ impairment: it }) => [
-      it.imperceptible,
-      it.slightlyPerceptible,
-      it.perceptible,
-      it.clearlyPerceptible,
-      it.annoying,
-      it.veryAnnoying,
-    ],
-  },
-  difference: {
-    of: 'perceived difference',
-    min: 1,
-    max: 5,
-    words: ({ difference: it }) => [it.none, it.justVisible, it.slight, it.clear, it.veryLarge],
-  },
-  comparison: {
-    of: 'comparison',
-    min: -3,
-    max: 3,
-    words: ({ comparison: it }) => [
-      it.muchBetter,
-      it.better,
-      it.slightlyBetter,
-      it.same,
-      it.slightlyWorse,
-      it.worse,
-      it.muchWorse,
-    ],
-  },
-} satisfies Record<string, Range & { of: Quantity; words: (words: Words) => string[] }>;
+  quality: scale('quality', 1, 5, quality),
+  'quality-11': scale('quality', 0, 10, quality),
+  continuous: scale('quality', 0, 100, quality),
+  impairment: scale('impairment', 1, 5, ({ impairment: it }) => [
+    it.imperceptible,
+    it.notAnnoying,
+    it.slightlyAnnoying,
+    it.annoying,
+    it.veryAnnoying,
+  ]),
+  'impairment-11': scale('impairment', 0, 10, ({ impairment: it }) => [
+    it.imperceptible,
+    it.slightlyPerceptible,
+    it.perceptible,
+    it.clearlyPerceptible,
+    it.annoying,
+    it.veryAnnoying,
+  ]),
+  difference: scale('perceived difference', 1, 5, ({ difference: it }) => [
+    it.none,
+    it.justVisible,
+    it.slight,
+    it.clear,
+    it.veryLarge,
+  ]),
+  comparison: scale('comparison', -3, 3, ({ comparison: it }) => [
+    it.muchBetter,
+    it.better,
+    it.slightlyBetter,
+    it.same,
+    it.slightlyWorse,
+    it.worse,
+    it.muchWorse,
+  ]),
+};
 
 export type ScaleName = keyof typeof scales;
 export const scaleNames = Object.keys(scales) as [ScaleName, ...ScaleName[]];

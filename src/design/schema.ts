@@ -18,6 +18,10 @@ const training = z.strictObject({
   cells: count(limits.trainingCells)
     .optional()
     .describe('By default one for each training stimulus, up to 10.'),
+  pause: z
+    .boolean()
+    .optional()
+    .describe('false goes straight on to the test, with no stop for questions.'),
 });
 
 const pairList = z
@@ -116,6 +120,7 @@ const analysis = z.strictObject({
       'The condition that the others are ranked against, and 0 on a scale with no reference.',
     ),
   baseline: line(100).optional().describe('The codec that the others are measured against.'),
+  by: line(40).optional().describe('The id of a question whose answers group the results.'),
   targetInterval: points
     .optional()
     .describe('The half-width that the 95% intervals should reach, in points of the scale.'),

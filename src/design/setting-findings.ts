@@ -68,7 +68,7 @@ function* trialFindings(design: Design): Iterable<Finding> {
 }
 
 function* analysisFindings(design: Design): Iterable<Finding> {
-  const { anchor, baseline, maxFalseAlarmRate, maxRepeatDifference } = design.analysis;
+  const { anchor, baseline, by, maxFalseAlarmRate, maxRepeatDifference } = design.analysis;
   const names = [...new Set(stimuliOf(design).map(({ condition }) => condition.name))];
   if (anchor !== undefined && !names.includes(anchor)) {
     const message = `The anchor "${anchor}" is not a condition that is shown.`;
@@ -80,6 +80,13 @@ function* analysisFindings(design: Design): Iterable<Finding> {
   if (baseline !== undefined && !codecs.includes(baseline)) {
     const message = `The baseline "${baseline}" is not the codec of a condition with a bit rate.`;
     yield error(['analysis', 'baseline'], message, suggest(baseline, [...new Set(codecs)]));
+  }
+  const ids = (design.questionnaire ?? []).flatMap(({ id, kind }) => (kind === 'text' ? [] : id));
+  if (by !== undefined && !ids.includes(by)) {
+    const message = `"${by}" is not the id of a question with options or a number.`;
+    const remedy =
+      ids.length > 0 ? suggest(by, ids) : 'Add one to "questionnaire", or remove "by".';
+    yield error(['analysis', 'by'], message, remedy);
   }
   if (maxFalseAlarmRate !== undefined && design.catch === 0) {
     const message = 'With no catch trials, there is no false-alarm rate.';

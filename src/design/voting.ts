@@ -1,4 +1,4 @@
-import { english, listed } from '../language/catalogue.js';
+import { listed } from '../language/catalogue.js';
 import { fill, sentences } from '../language/fill.js';
 import type { Scale } from './scale.js';
 import { type Judgement, methodIn, methodNamed, showsTwoAtOnce } from './methods/index.js';
@@ -33,7 +33,7 @@ export function scaleOf(design: Design): Scale {
     } as Scale;
   }
   const usual = scales[settings.name ?? method.scale];
-  const { min = usual.min, max = usual.max, words = usual.words(said) } = settings;
+  const { min = usual.min, max = usual.max, words = usual.wordsIn(said) } = settings;
   const outline = { min, max, words };
   const { marks = 1 } = method;
   return { kind: kindOf(outline), min, max, marks, question, words: placeWords(outline) };
@@ -44,7 +44,7 @@ export function quantityOf(design: Design): Quantity | undefined {
   const plain = (words: string[]): string => words.join().toLowerCase();
   const used = plain(scaleOf(design).words.map(({ word }) => word));
   return Object.values(scales).find((it) =>
-    [wordsOf(design), english].some((words) => plain(it.words(words)) === used),
+    [it.wordsIn(wordsOf(design)), it.words].map(plain).includes(used),
   )?.of;
 }
 

@@ -12,7 +12,6 @@ import type { Font } from '../video/picture.js';
 
 interface Caption {
   text: string;
-  label?: string;
   paragraphs?: string[];
   fonts?: Font[];
 }
@@ -67,18 +66,14 @@ function linesWithin(caption: Caption, font: string, safe: Size): Line[] {
 }
 
 function setLines(
-  { text, label, paragraphs = [] }: Caption,
+  { text, paragraphs = [] }: Caption,
   font: string,
   height: number,
   width: number,
 ): Line[] {
   const heading = { text, share: paragraphs.length > 0 ? sizes.heading : sizes.alone };
   const body = paragraphs.map((paragraph) => ({ text: paragraph, share: sizes.paragraph }));
-  const blocks = [
-    ...(label ? [{ text: label, share: sizes.heading }] : []),
-    ...(text.trim() || body.length === 0 ? [heading] : []),
-    ...body,
-  ];
+  const blocks = text.trim() || body.length === 0 ? [heading, ...body] : body;
   return blocks.flatMap((block, i) => {
     const size = Math.max(1, Math.round(height * block.share));
     const lines = wrap(block.text, font, size, Math.min(width - size, size * maxLineEms));

@@ -35,8 +35,12 @@ interface Measured extends Inspection {
 }
 
 /** The checks that read no pictures. One failure never keeps another from being found. */
-async function measure(file: string, rig?: LoadedRig, options?: InspectOptions): Promise<Measured> {
-  const { read, partial, problems } = inspectDesign(file);
+export async function measure(
+  file: string,
+  rig?: LoadedRig,
+  options?: InspectOptions & { text?: string },
+): Promise<Measured> {
+  const { read, partial, problems } = inspectDesign(file, options?.text);
   if (!read) return { stimuli: [], clips: [], problems };
   const { design } = read;
   const inspection = await inspectClips(read, options);
@@ -113,7 +117,7 @@ export async function checkDesign(
   return { loaded, stimuli, problems };
 }
 
-function planProblems(planFor: (panel: number) => Plan): Problem[] {
+export function planProblems(planFor: (panel: number) => Plan): Problem[] {
   try {
     return planFor(1).warnings;
   } catch (error) {

@@ -54,8 +54,7 @@ function asWritten(
 }
 
 /** Throws only if the file cannot be read at all. */
-export function inspectDesign(file: string): DesignReading {
-  const text = readYamlText(file);
+export function inspectDesign(file: string, text = readYamlText(file)): DesignReading {
   const first = inspectYaml(text, file, designSchema);
   const named = first.value && methodNamed(first.value.method);
   const strict = named?.usual ? inspectYaml(text, file, designSchemaFor(named)) : first;
