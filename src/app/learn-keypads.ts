@@ -1,33 +1,22 @@
-import { realpathSync, statSync } from 'node:fs';
+import { readFileSync, realpathSync, statSync } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
-import { isDeepStrictEqual } from 'node:util';
-import { isMap, isSeq, parseDocument } from 'yaml';
 import { systemClock } from '../common/clock.js';
 import { writeWhole } from '../common/files.js';
 import { InputError, RunError } from '../common/problem.js';
+import { editYaml } from '../formats/yaml/edit.js';
 import { parseYaml } from '../formats/yaml/read.js';
+import { savedLike } from '../formats/yaml/saved-like.js';
 import type { Pad } from '../rig/keypads.js';
 import { loadRig } from '../rig/load.js';
 import { rigSchema } from '../rig/schema.js';
 import { inputDevices } from '../room/usb/input-devices.js';
 import { learnPads, type Lesson, type Teacher } from '../room/usb/learn.js';
 
-/** The rig's text with these pads for its keypads, and its comments kept. */
+/** The rig's text with these pads for its keypads. Throws if the rest of the rig rules them out. */
 function withPads(text: string, file: string, pads: Pad[]): string {
-  const document = parseDocument(text);
-  const keypads = document.createNode({ driver: 'usb', pads });
-  const list = keypads.get('pads');
-  if (isSeq(list)) for (const pad of list.items) if (isMap(pad)) pad.flow = true;
-  const editable = document.errors.length === 0;
-  if (editable) document.set('keypads', keypads);
-  const edited = editable ? document.toString({ lineWidth: 0 }) : text;
-  const [before, after] = [text, edited].map((it) => parseYaml(it, file, rigSchema));
-  if (editable && isDeepStrictEqual({ ...before, keypads: after!.keypads }, after)) return edited;
-  throw new InputError({
-    file,
-    message: 'The keypads cannot be written into this file without changing the rest of it.',
-    remedy: 'Save it as plain YAML, indented with spaces and with straight quotes.',
-  });
+  const edited = editYaml(text, file, [{ path: ['keypads'], value: { driver: 'usb', pads } }]);
+  parseYaml(edited, file, rigSchema);
+  return edited;
 }
 
 /** Learns which pad is at which seat, and writes that into the rig. */
@@ -52,7 +41,7 @@ export async function learnKeypads(
   const learned = await learnPads({ ...lesson, seats, kept }, devices, teacher, clock);
   if (learned.length === 0) throw new RunError('No seat was given a pad, so the rig is as it was.');
   const pads = [...kept, ...learned].sort((a, b) => a.seat - b.seat);
-  const edited = withPads(loadRig(file).text, file, pads);
+  const edited = savedLike(withPads(loadRig(file).text, file, pads), readFileSync(file));
   const { mode } = statSync(file);
   await writeWhole(realpathSync(file), (path) => writeFile(path, edited, { mode }));
   return { pads, without: all.filter((seat) => !pads.some((pad) => pad.seat === seat)) };

@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import { existsSync, mkdirSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { rename, rm } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
@@ -47,21 +48,17 @@ export function decodeText(bytes: Uint8Array): string {
   return decodeBytes(bytes).replace(/\r\n?/g, '\n');
 }
 
-function decodeBytes(bytes: Uint8Array): string {
+export function encodingOf(bytes: Uint8Array): 'utf-8' | 'utf-16le' | 'utf-16be' | 'windows-1252' {
   const [first, second] = bytes;
-  if ((first === 0xff && second === 0xfe) || (first && second === 0)) {
-    return new TextDecoder('utf-16le').decode(bytes);
-  }
-  if ((first === 0xfe && second === 0xff) || (first === 0 && second)) {
-    return new TextDecoder('utf-16be').decode(bytes);
-  }
-  try {
-    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
-  } catch {
-    // Streaming avoids a fast path in Node 20 that reads Windows-1252 as Latin-1.
-    return new TextDecoder('windows-1252').decode(bytes, { stream: true });
-  }
+  if ((first === 0xff && second === 0xfe) || (first && second === 0)) return 'utf-16le';
+  if ((first === 0xfe && second === 0xff) || (first === 0 && second)) return 'utf-16be';
+  return isUtf8(bytes) ? 'utf-8' : 'windows-1252';
 }
+
+/** The text with its line ends as they are. */
+export const decodeBytes = (bytes: Uint8Array, encoding = encodingOf(bytes)): string =>
+  // Streaming avoids a fast path in Node 20 that reads Windows-1252 as Latin-1.
+  new TextDecoder(encoding).decode(bytes, { stream: encoding === 'windows-1252' });
 
 /**
  * Makes a folder and those above it. Node's own `recursive` tries for ever where a folder exists

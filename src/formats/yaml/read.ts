@@ -3,14 +3,16 @@ import { decodeText, readLimited } from '../../common/files.js';
 import { formatProblem, InputError, type Problem, problemsOf } from '../../common/problem.js';
 import { validate } from './faults.js';
 import { intendedKey, type Located, reinterpret, remove, setAside } from './mend.js';
-import { parseText } from './syntax.js';
+import { type ParsedText, parseText } from './syntax.js';
 import { entriesAlong, type Entry, type Path, plainValue, treeOf } from './tree.js';
 import { explainFault } from './words.js';
 
 const MAX_PROBLEMS = 100;
 const MAX_ROUNDS = 12;
 
-export const readYamlText = (file: string): string => decodeText(readLimited(file, 2 ** 20));
+export const maxYamlBytes = 2 ** 20;
+
+export const readYamlText = (file: string): string => decodeText(readLimited(file, maxYamlBytes));
 
 export interface YamlReading<T> {
   /** If there are problems, this is what could be made of the rest, for further checks only. */
@@ -45,7 +47,11 @@ export function inspectYaml<T>(text: string, file: string, schema: z.ZodType<T>)
   }
 }
 
-function readTree(text: string, file: string): ReturnType<typeof treeOf> {
+/** Throws an InputError unless the text is YAML with keys. */
+export function readTree(
+  text: string,
+  file: string,
+): ReturnType<typeof treeOf> & { parsed: ParsedText } {
   const refuse = (message: string, remedy: string): InputError =>
     new InputError({ file, message, remedy });
   if (text.includes('\0') || text.startsWith('{\\rtf')) {
@@ -57,7 +63,7 @@ function readTree(text: string, file: string): ReturnType<typeof treeOf> {
     throw new InputError(parsed.problems.map((problem) => ({ ...problem, file })));
   }
   const tree = treeOf(parsed, file);
-  if (tree.root.keys) return tree;
+  if (tree.root.keys) return { ...tree, parsed };
   const message = tree.root.value === null ? 'The file is empty.' : 'The file has no keys.';
   throw refuse(message, 'Write lines of "key: value", such as "name: my-test".');
 }

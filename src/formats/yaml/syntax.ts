@@ -2,6 +2,8 @@ import { type Document, LineCounter, parseDocument, visit, type YAMLError } from
 import type { Problem } from '../../common/problem.js';
 
 export interface ParsedText {
+  /** As it was repaired. The document's offsets count in this. */
+  text: string;
   document: Document;
   lineAt: (offset: number) => number;
   problems: Problem[];
@@ -85,7 +87,7 @@ function parse(text: string): ParsedText {
     if (byLine.has(line)) continue;
     byLine.set(line, { severity: 'error', place: `line ${line}`, ...explain(error) });
   }
-  return { document, lineAt, problems: [...byLine.values()] };
+  return { text, document, lineAt, problems: [...byLine.values()] };
 }
 
 /** In "clips\new\a.y4m" the backslashes part folders: they are not escapes. */

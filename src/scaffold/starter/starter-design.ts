@@ -1,9 +1,9 @@
 import { availableParallelism } from 'node:os';
 import { basename, dirname, join, relative, resolve } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
-import { Document, isMap, isScalar, visit } from 'yaml';
 import { methodNamed, showsReference } from '../../design/methods/index.js';
 import type { Design } from '../../design/schema.js';
+import { toYaml } from '../../formats/yaml/write.js';
 import { wantsDecoding } from '../../media/prepared.js';
 import { contentFields } from './design-fields.js';
 import { findClips } from './find-clips.js';
@@ -161,18 +161,4 @@ async function shapesOf(
   };
   await Promise.all(Array.from({ length: availableParallelism() }, work));
   return shapes;
-}
-
-/** A short entry goes on one line, as people write designs. */
-function toYaml(fields: object): string {
-  const document = new Document(fields, { aliasDuplicateObjects: false });
-  visit(document, {
-    Collection(_, node) {
-      const simple = node.items.every((item) =>
-        isScalar(isMap(node) ? (item as { value: unknown }).value : item),
-      );
-      if (simple && JSON.stringify(node).length < 90) node.flow = true;
-    },
-  });
-  return document.toString({ lineWidth: 0 });
 }

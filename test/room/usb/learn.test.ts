@@ -60,7 +60,7 @@ test('identical pads are told apart by their ports, and the rest of the rig is k
     { seat: 3, port: 'usb-1.1/input0', model: '04d9:1203' },
   ]);
   expect(without).toEqual([2, 4]);
-  expect(readFileSync(file, 'utf8')).toMatch(/^# The lab\nseats: 4 # in one row\n/);
+  expect(readFileSync(file, 'utf8')).toMatch(/^# The lab\r\nseats: 4 # in one row\r\n/);
   expect([statSync(file).mode & 0o777, a.grabbed, b.grabbed]).toEqual([0o600, false, false]);
 
   const spare = input.plug('usb-1.4/input0');
