@@ -16,7 +16,7 @@ const layers = {
 const folders = Object.values(layers).flat();
 // The show is handed its devices, and the pages run in a browser.
 const typesOnly = { show: ['playout', 'room'], console: folders };
-const safeInBrowser = String.raw`common/problem\.js|design/(viewer|scale)\.js`;
+const safeInBrowser = String.raw`common/problem\.js|language/|design/(viewer|scale|questionnaire)\.js|vision/directions\.js`;
 
 const importDirections = folders.map((folder, place) => ({
   files: [`src/${folder}/**`],

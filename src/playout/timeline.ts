@@ -6,8 +6,6 @@ import type { Picture } from '../video/picture.js';
 /** What frame `n` of some content shows at an output rate. `column` is the N of "VOTE N". */
 export function pictureAt(content: Content, n: number, rate: Rate, column = ''): Picture {
   switch (content.kind) {
-    case 'flat':
-      return content;
     case 'caption': {
       const text = content.numbered ? `${content.text} ${column}` : content.text;
       return { kind: 'caption', text, paragraphs: content.paragraphs, fonts: content.fonts };
@@ -22,6 +20,8 @@ export function pictureAt(content: Content, n: number, rate: Rate, column = ''):
     }
     case 'pattern':
       return { kind: 'pattern', name: content.name, frame: n };
+    default:
+      return content;
   }
 }
 

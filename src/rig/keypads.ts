@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { hubLegends, keypadHelp, type Legends } from '../design/keypad-help.js';
 import type { Scale } from '../design/scale.js';
+import type { Words } from '../language/words.js';
 import { maxSeats } from './seats.js';
 
 const seat = z.int().min(1).max(maxSeats).describe("The seat's number.");
@@ -130,10 +131,10 @@ export const buttonsOf = (keypads: KeypadsConfig): { seat: number; buttons: numb
   );
 
 /** How to vote, where every viewer has numbered keys. */
-export function keypadHelpFor(keypads: KeypadsConfig, scale: Scale): string[] {
+export function keypadHelpFor(keypads: KeypadsConfig, scale: Scale, words?: Words): string[] {
   const { legends } = keypadDriverOf(keypads);
   return legends && !('pads' in keypads && keypads.pads.some(codesOf))
-    ? keypadHelp(scale, legends)
+    ? keypadHelp(scale, legends, words)
     : [];
 }
 

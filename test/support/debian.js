@@ -9,6 +9,7 @@ const packages = {
   'busybox-static': '/usr/share/doc/busybox-static',
   chromium: 'chromium',
   ffmpeg: 'ffmpeg',
+  'fonts-noto-cjk': '/usr/share/fonts/opentype/noto/NotoSansCJK-Regular.ttc',
   'fonts-wqy-microhei': '/usr/share/fonts/truetype/wqy/wqy-microhei.ttc',
   'g++': 'g++',
   'gcc-avr': 'avr-g++',
