@@ -1,5 +1,6 @@
 import type { OutputReport } from '../video/frame-report.js';
 import type { Viewer } from '../design/viewer.js';
+import type { Question } from '../design/questionnaire.js';
 import type { Design } from '../design/schema.js';
 import type { Cell, Plan } from '../design/plan.js';
 import type { Rig } from '../rig/schema.js';
@@ -94,6 +95,8 @@ export interface RecordContents {
   file: string;
   /** Unique to the record, and the same in its backups. */
   id: string;
+  /** Keys its pseudonyms, and is never printed. */
+  secret: string;
   rehearsal: boolean;
   createdAt: string;
   greyroomVersion: string;
@@ -106,6 +109,7 @@ export interface RecordContents {
   clips: { path: string; hash: string }[];
   /** Each viewer's latest details, with the panel that they last sat in. */
   viewers: (Viewer & { panel: number })[];
+  questions: Question[];
   /** Consent, answers and vision results, by viewer. */
   profiles: Map<string, Profile>;
   showings: Showing[];

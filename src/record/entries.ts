@@ -1,12 +1,11 @@
 // What viewers give besides votes: consent, answers and a vision result. Each is an event.
+import type { Answer } from '../design/questionnaire.js';
 import { isStandIn } from '../design/viewer.js';
 import type { VisionResult } from '../vision/result.js';
 import type { Db } from './format.js';
 import { column, select } from './queries.js';
 import type { TestRecord } from './record.js';
-import { corrected, type CorrectionRow, correctionRows, type Owned } from './votes.js';
-
-export type Answer = string | number | boolean | string[];
+import { correctionRows, ownerOf, type Placed } from './votes.js';
 
 export const entryKinds = ['consent', 'answers', 'vision'];
 
@@ -28,20 +27,12 @@ interface Origin {
   id?: string;
 }
 
-/** An answer of null takes an earlier one back. */
-type Content =
-  { consent: Consent } | { answers: Record<string, Answer | null> } | { vision: Screened };
+/** An answer of null was skipped, or takes an earlier one back. */
+type Content = { consent: Consent } | { answers: Record<string, Answer> } | { vision: Screened };
 
 export type NewEntry = Origin & Content;
 
-export type Entry = NewEntry & {
-  row: number;
-  at: string;
-  seat?: number;
-  /** The panel's latest showing and the record's latest correction when it was made, or 0. */
-  afterShowing: number;
-  afterCorrection: number;
-};
+export type Entry = NewEntry & Omit<Placed, 'device'> & { row: number; at: string };
 
 /** A viewer's latest word on each matter. */
 export interface Profile {
@@ -72,36 +63,25 @@ export const storedEntries = (db: Db): Entry[] =>
     `SELECT id AS row, at, detail FROM events WHERE kind IN ('${entryKinds.join("','")}') ORDER BY id`,
   ).map(({ detail, ...rest }) => ({ ...(JSON.parse(detail) as Entry), ...rest }));
 
-/** An entry goes with the cell before it, or with the panel's first. Later entries are right as they are. */
-const covers = (correction: CorrectionRow, entry: Entry): boolean =>
-  correction.panel === entry.panel &&
-  correction.id > entry.afterCorrection &&
-  entry.afterShowing <= correction.lastShowing &&
-  (correction.fromStart || entry.afterShowing >= correction.firstShowing);
-
-/** Whose an entry really is, if anyone's. */
-export function ownerOf(entry: Entry, corrections: CorrectionRow[]): string | undefined {
-  const { viewer, seat, by } = entry;
-  const device = by === 'technician' && !isStandIn(viewer) ? 'paper' : 'keypad';
-  return corrections
-    .filter((correction) => covers(correction, entry))
-    .reduce<Owned>(corrected, { viewer, seat, device }).viewer;
-}
+/** A stand-in is only a seat, whoever typed the entry. */
+export const placedEntry = (entry: Entry): Placed => ({
+  ...entry,
+  device: entry.by === 'technician' && !isStandIn(entry.viewer) ? 'paper' : 'keypad',
+});
 
 /** By viewer, over all panels. One who has given nothing has none. */
 export function profiles(db: Db): Map<string, Profile> {
   const corrections = correctionRows(db);
   const all = new Map<string, Profile>();
   for (const entry of storedEntries(db)) {
-    const viewer = ownerOf(entry, corrections);
+    const viewer = ownerOf(placedEntry(entry), corrections);
     if (!viewer) continue;
     const profile: Profile = all.get(viewer) ?? { answers: new Map() };
     all.set(viewer, profile);
     if ('consent' in entry) profile.consent = { ...entry.consent, at: entry.at, by: entry.by };
     if ('vision' in entry) profile.vision = entry.vision;
     for (const [question, answer] of 'answers' in entry ? Object.entries(entry.answers) : []) {
-      if (answer === null) profile.answers.delete(question);
-      else profile.answers.set(question, answer);
+      profile.answers.set(question, answer);
     }
   }
   return all;

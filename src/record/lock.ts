@@ -8,7 +8,10 @@ import { explainSqliteError } from './damage.js';
  * Claims a record for one controller, and returns the function that lets it go. The claim is a
  * lock that the system holds, so a crash leaves none behind. Readers are not held up.
  */
-export function lockRecord(file: string): () => void {
+export function lockRecord(
+  file: string,
+  remedy = 'Stop that one first, or give another --data folder.',
+): () => void {
   let lock: Database.Database | undefined;
   try {
     const path = join(realpathSync(dirname(file)), `.${basename(file)}.lock`);
@@ -22,7 +25,7 @@ export function lockRecord(file: string): () => void {
     throw new InputError({
       file,
       message: 'Another controller has this record open.',
-      remedy: 'Stop that one first, or give another --data folder.',
+      remedy,
     });
   }
 }

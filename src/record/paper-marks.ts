@@ -1,6 +1,7 @@
 import { InputError, type Problem } from '../common/problem.js';
 import { fitsScale, type Scale } from '../design/scale.js';
 import type { Plan } from '../design/plan.js';
+import { decliners } from './entries.js';
 import * as query from './queries.js';
 import type { NewPress, TestRecord } from './record.js';
 
@@ -30,14 +31,17 @@ type Refusal = Pick<Problem, 'message' | 'remedy'>;
 interface Sheet {
   plan: Plan;
   viewers: Set<string>;
+  declined: Set<string>;
   columns: Map<string, query.ShowingSummary>;
 }
 
 function sheetsOf(record: TestRecord): Sheet[] {
+  const declined = decliners(record.profiles());
   return record.plans().map((plan) => {
     const asked = record.summaries(plan.panel).filter((showing) => showing.asked);
     return {
       plan,
+      declined,
       viewers: new Set(record.viewers(plan.panel).map(({ id }) => id)),
       columns: new Map(asked.map((showing) => [showing.column, showing])),
     };
@@ -65,6 +69,12 @@ function findShowing(sheets: Sheet[], mark: PaperMark): query.ShowingSummary | R
     return {
       message: `Viewer "${mark.viewer}" sat in panels ${sheet.plan.panel} and ${another.plan.panel}.`,
       remedy: 'Say which panel the mark is from.',
+    };
+  }
+  if (sheet.declined.has(mark.viewer)) {
+    return {
+      message: `Viewer "${mark.viewer}" declined to take part.`,
+      remedy: 'Leave their marks out, or enter their consent first.',
     };
   }
   if (!fitsScale(sheet.plan.scale, mark.marks)) return offScale(mark.marks, sheet.plan.scale);

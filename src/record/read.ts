@@ -1,4 +1,5 @@
 import { withoutNeedless } from '../design/adaptive.js';
+import type { Question } from '../design/questionnaire.js';
 import { reachesViewers } from '../rig/outputs.js';
 import type { Rig } from '../rig/schema.js';
 import type { RecordContents, Showing } from './contents.js';
@@ -8,6 +9,7 @@ import { profiles } from './entries.js';
 import type { Db } from './format.js';
 import * as query from './queries.js';
 import { causeOf, type Reason } from './reasons.js';
+import { secretOf } from './secret.js';
 import { corrections, lastPresses } from './votes.js';
 
 /** Runs `read` on one consistent state of a record, even while a show is adding to it. */
@@ -40,6 +42,13 @@ export function latestDesign(
     `SELECT json_object('design', json(design), 'designFile', file, 'clips', json(clips))
      FROM designs ORDER BY id DESC LIMIT 1`,
   )[0];
+}
+
+/** Those of the latest design, and then any that only an earlier form of it asked. */
+export function questions(db: Db): Question[] {
+  const sql = `SELECT coalesce(design -> 'questionnaire', '[]') FROM designs ORDER BY id DESC`;
+  const all = query.selectJson<Question[]>(db, sql).flat();
+  return all.filter(({ id }, i) => all.findIndex((it) => it.id === id) === i);
 }
 
 export const rigs = (db: Db): Rig[] => query.selectJson(db, 'SELECT rig FROM rigs ORDER BY id');
@@ -80,7 +89,9 @@ export function readRecord(file: string): RecordContents {
       rigs: allRigs,
       plans: plans.map((plan) => withoutNeedless(plan, shownOrSkipped(plan.panel))),
       viewers: query.viewers(db),
+      questions: questions(db),
       profiles: profiles(db),
+      secret: secretOf(db),
       showings,
       votes: showings
         .filter((showing) => showing.outcome === 'good')

@@ -39,7 +39,7 @@ const commitsToCheckpoint = 300;
 
 const now = (): string => new Date().toISOString();
 
-function toSql(value: unknown): unknown {
+export function toSql(value: unknown): unknown {
   if (typeof value === 'boolean') return Number(value);
   return typeof value === 'object' && value !== null ? JSON.stringify(value) : (value ?? null);
 }

@@ -10,7 +10,7 @@ type Press = Omit<CountedPress, 'viewer'> & { viewer?: string };
 export type Owned = Pick<Press, 'viewer' | 'seat' | 'device'>;
 
 /** `fromStart`: no showing of its panel comes before those that it covers. */
-export type CorrectionRow = Omit<Correction, 'at' | 'from' | 'until'> & {
+export type CorrectionRow = Omit<Correction, 'from' | 'until'> & {
   id: number;
   fromStart: number;
 };
@@ -18,7 +18,8 @@ export type CorrectionRow = Omit<Correction, 'at' | 'from' | 'until'> & {
 export const correctionRows = (db: Db): CorrectionRow[] =>
   select(
     db,
-    `SELECT id, panel, viewer, seat, was, first_showing AS firstShowing, last_showing AS lastShowing,
+    `SELECT id, at, panel, viewer, seat, was, reason,
+       first_showing AS firstShowing, last_showing AS lastShowing,
        NOT EXISTS (SELECT 1 FROM showings WHERE panel = c.panel AND id < first_showing) AS fromStart
      FROM corrections c ORDER BY id`,
   );
@@ -38,7 +39,7 @@ export const corrections = (db: Db, showing?: number): Correction[] =>
   );
 
 /** Nobody sits in two seats, so presses from the seat that a viewer was not in are nobody's. */
-export function corrected<T extends Owned>(
+function corrected<T extends Owned>(
   press: T,
   { viewer, seat, was }: Pick<Correction, 'viewer' | 'seat' | 'was'>,
 ): T {
@@ -48,6 +49,20 @@ export function corrected<T extends Owned>(
   if (press.seat === seat) return { ...press, viewer };
   return press.viewer === viewer ? { ...press, viewer: undefined } : press;
 }
+
+/** With the panel's latest showing and the record's latest correction when it was made, or 0. */
+export type Placed = Owned & { panel: number; afterShowing: number; afterCorrection: number };
+
+/** What came between cells goes with the cell before it, or with the panel's first. */
+const covers = (correction: CorrectionRow, item: Placed): boolean =>
+  correction.panel === item.panel &&
+  correction.id > item.afterCorrection &&
+  item.afterShowing <= correction.lastShowing &&
+  (Boolean(correction.fromStart) || item.afterShowing >= correction.firstShowing);
+
+/** Whose it really is, if anyone's. */
+export const ownerOf = (item: Placed, all: CorrectionRow[]): string | undefined =>
+  all.filter((correction) => covers(correction, item)).reduce<Placed>(corrected, item).viewer;
 
 /** The presses that are votes, each with its viewer. One from an empty seat has none. */
 function attributedPresses(db: Db, showing: number): Press[] {
