@@ -10,7 +10,8 @@ import type { Proof } from './proof.js';
 import { applies, hasMeans, isReference, methodOf } from './settings.js';
 import { bestScore } from './stimuli.js';
 import type { Study } from './study.js';
-import { count, list, rounded, shortPath, stimulusCount } from './words.js';
+import { list, rounded, shortPath, stimulusCount } from './words.js';
+import { counted } from '../common/counted.js';
 
 type Found = Omit<Results, 'notes'>;
 export type Caution = [applies: boolean, message: string, remedy?: string];
@@ -60,7 +61,7 @@ export function cautionsOn(study: Study, results: Found): Problem[] {
     ],
     [
       !results.allPairs,
-      `There are over ${count(maxPairs, 'pair')} of stimuli, so each is compared only with the next in order of mean score.`,
+      `There are over ${counted(maxPairs, 'pair')} of stimuli, so each is compared only with the next in order of mean score.`,
     ],
   ];
   return [...asProblems('warning', warnings), ...asProblems('note', notes)];
@@ -152,13 +153,13 @@ function whyRehearsal({ inputs }: Study): string {
 
 const unmarkedWarning = ({ panel, showings }: Proof['unmarked'][number]): Caution => [
   true,
-  `Panel ${panel} has no vote on ${count(showings, 'cell')} that it saw.`,
+  `Panel ${panel} has no vote on ${counted(showings, 'cell')} that it saw.`,
   'If it voted on paper, add the sheets with "greyroom marks".',
 ];
 
 const unfinishedWarning = ({ file, cells }: Proof, named: boolean): Caution => [
   cells.shown < cells.planned,
-  `The test${named ? ` in ${shortPath(file)}` : ''} is not complete: ${cells.shown} of its ${count(cells.planned, 'cell')} ${cells.shown === 1 ? 'has' : 'have'} a showing that counts.`,
+  `The test${named ? ` in ${shortPath(file)}` : ''} is not complete: ${cells.shown} of its ${counted(cells.planned, 'cell')} ${cells.shown === 1 ? 'has' : 'have'} a showing that counts.`,
 ];
 
 const asProblems = (severity: Problem['severity'], cautions: Caution[]): Problem[] =>

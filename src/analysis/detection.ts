@@ -6,7 +6,8 @@ import { applies, methodOf, type Settings } from './settings.js';
 import { alpha } from './stats/distributions.js';
 import { byGuessing, type Share, shareAmong } from './stats/shares.js';
 import { conditionName, type Stimulus, type Vote } from './study.js';
-import { count, list, percent } from './words.js';
+import { list, percent } from './words.js';
+import { counted } from '../common/counted.js';
 
 export interface ViewerShare extends Share {
   viewer: string;
@@ -82,7 +83,7 @@ export function detectionFindings({ detection }: Results): string[] {
   return [
     `The shares of right answers, with 95% intervals, are ${list(shares)}. Guessing gives 50%, and one just-noticeable difference 75%.`,
     controls.length > 0
-      ? `In the control cells, ${percent(shareAmong(controls).share)} of ${count(shareAmong(controls).n, 'answer')} were right.`
+      ? `In the control cells, ${percent(shareAmong(controls).share)} of ${counted(shareAmong(controls).n, 'answer')} were right.`
       : undefined,
   ].filter(present);
 }

@@ -11,7 +11,8 @@ import { applies, hasMeans, type Settings } from './settings.js';
 import { least, most, sum } from './stats/moments.js';
 import { overlap } from './stats/summary.js';
 import type { Threshold } from './thresholds.js';
-import { count, fixed, list, percent, rounded, stimulusCount } from './words.js';
+import { fixed, list, percent, rounded, stimulusCount } from './words.js';
+import { counted } from '../common/counted.js';
 
 export const ruleNames: Record<Rule, string> = {
   bt500: 'the BT.500 rule',
@@ -47,14 +48,14 @@ function panelFinding(results: Results): string {
   const { viewers, stimuli, screening, catchTrials, settings, scaling } = results;
   const kept = viewers.filter(({ rejected }) => !rejected);
   const votes = settings.anyPairs
-    ? count(scaling?.choices ?? 0, 'choice')
-    : count(sum(stimuli.map(({ n }) => n)), 'vote');
+    ? counted(scaling?.choices ?? 0, 'choice')
+    : counted(sum(stimuli.map(({ n }) => n)), 'vote');
   const catches =
     catchTrials.n > 0 ? `, with ${catchTrials.n.toLocaleString('en')} more on catch trials` : '';
   if (settings.anonymous)
     return `The results rest on ${votes} on ${stimulusCount(stimuli.length)}.`;
   if (viewers.length === 0) return 'No votes count yet.';
-  const size = `The results rest on ${votes} by ${count(kept.length, 'viewer')} on ${stimulusCount(stimuli.length)}${catches}.`;
+  const size = `The results rest on ${votes} by ${counted(kept.length, 'viewer')} on ${stimulusCount(stimuli.length)}${catches}.`;
   const rules = screening.rules.map((rule) => {
     const fallen = viewers.filter((it) => it.rejectedBy.includes(rule)).map((it) => it.viewer);
     const who = `${fallen.length > 1 ? 'viewers' : 'viewer'} ${list(fallen, 12)}`;
@@ -162,8 +163,8 @@ function precisionFinding({ precision }: Results): string | undefined {
   if (within === stimuli) return `Every 95% interval is within ${width}.`;
   const needed =
     moreForHalf > 0
-      ? `${count(moreForHalf, 'more viewer')} would bring half of them within it, and ${moreForAll.toLocaleString('en')} would bring all`
-      : `${count(moreForAll, 'more viewer')} would bring all within it`;
+      ? `${counted(moreForHalf, 'more viewer')} would bring half of them within it, and ${moreForAll.toLocaleString('en')} would bring all`
+      : `${counted(moreForAll, 'more viewer')} would bring all within it`;
   return `The 95% interval is within ${width} for ${within || 'none'} of ${stimulusCount(stimuli)}. About ${needed}.`;
 }
 
@@ -202,9 +203,9 @@ export function comparisonFinding({ comparisons, allPairs }: Results): string | 
   const disputed = comparisons.filter(({ agree }) => !agree).length;
   const ending =
     disputed > 0
-      ? `The two methods disagree on ${count(disputed, 'pair')}.`
+      ? `The two methods disagree on ${counted(disputed, 'pair')}.`
       : 'The two methods agree throughout.';
-  return `Of ${count(comparisons.length, 'pair')} of stimuli${comparisons[0]!.source === null ? '' : ' with the same source'}, the intervals separate ${apart ? apart.toLocaleString('en') : 'none'}, and the Kruskal–Wallis test separates ${byRank ? byRank.toLocaleString('en') : 'none'}. ${ending}`;
+  return `Of ${counted(comparisons.length, 'pair')} of stimuli${comparisons[0]!.source === null ? '' : ' with the same source'}, the intervals separate ${apart ? apart.toLocaleString('en') : 'none'}, and the Kruskal–Wallis test separates ${byRank ? byRank.toLocaleString('en') : 'none'}. ${ending}`;
 }
 
 export function agreementFinding({ factor, groups, pairs }: Agreement): string | undefined {
@@ -220,17 +221,17 @@ export function agreementFinding({ factor, groups, pairs }: Agreement): string |
 }
 
 function proofFinding({ proof }: Results): string | undefined {
-  const counted = proof.flatMap(({ outputs }) => outputs.map((output) => output.counted));
-  if (counted.length === 0) return undefined;
-  const lost = sum(counted.map(({ late, dropped, repeated }) => late + dropped + repeated));
+  const seen = proof.flatMap(({ outputs }) => outputs.map((output) => output.counted));
+  if (seen.length === 0) return undefined;
+  const lost = sum(seen.map(({ late, dropped, repeated }) => late + dropped + repeated));
   const aside = proof.flatMap(({ setAside }) => setAside);
   const again = aside.filter(({ shownAgain }) => shownAgain).length;
-  const frames = sum(counted.map(({ shown }) => shown));
+  const frames = sum(seen.map(({ shown }) => shown));
   return [
     proof.every(({ pictureLeft }) => !pictureLeft)
       ? 'No picture left the computer, so nothing is proved of what was seen.'
       : frames > 0 &&
-        `The cells that count had ${count(frames, 'frame')}, with ${lost || 'none'} late, dropped or repeated${lost > 0 ? ', all unseen within still captions' : ''}.`,
+        `The cells that count had ${counted(frames, 'frame')}, with ${lost || 'none'} late, dropped or repeated${lost > 0 ? ', all unseen within still captions' : ''}.`,
     proof.some(({ pictureLeft, notVerified }) => pictureLeft && notVerified.length > 0) &&
       'Not all of the room could be verified.',
     aside.length > 0

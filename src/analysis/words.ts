@@ -1,7 +1,6 @@
-export const count = (n: number, one: string, many = `${one}s`): string =>
-  `${n.toLocaleString('en')} ${n === 1 ? one : many}`;
+import { counted } from '../common/counted.js';
 
-export const stimulusCount = (n: number): string => count(n, 'stimulus', 'stimuli');
+export const stimulusCount = (n: number): string => counted(n, 'stimulus', 'stimuli');
 
 /** "a, b and c", cut short after `most`. */
 export function list(items: readonly string[], most = 8): string {

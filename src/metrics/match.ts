@@ -1,7 +1,8 @@
 import { byName, distinct, groupBy } from '../analysis/group.js';
 import { isReference } from '../analysis/settings.js';
 import type { Metric, Study } from '../analysis/study.js';
-import { count, list, quoted, stimulusCount } from '../analysis/words.js';
+import { list, quoted, stimulusCount } from '../analysis/words.js';
+import { counted } from '../common/counted.js';
 import { InputError, type Problem } from '../common/problem.js';
 import { REFERENCE } from '../design/stimuli.js';
 import { metricLimits, type Scored } from './scores.js';
@@ -77,7 +78,7 @@ export function matchScores(
   const warnings = [
     ...(strays.length > 0
       ? [
-          `No stimulus matches ${count(strays.length, 'name')} among the metrics: ${list(strays.sort(byName), 5)}.`,
+          `No stimulus matches ${counted(strays.length, 'name')} among the metrics: ${list(strays.sort(byName), 5)}.`,
         ]
       : []),
     ...gaps(metrics, study),

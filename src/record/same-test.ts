@@ -45,12 +45,13 @@ export function noteChanges(record: TestRecord, before: Plan, after: Plan): void
   }
 }
 
-/** What viewers would see and be asked. Clips go by their content, so that a folder can move. */
+/** What viewers would see and be asked. Clips go by their content, and fonts not at all, so that a test can move. */
 function essence(plan: Plan, clips: { path: string; hash: string }[]): string {
   const hashes = new Map(clips.map(({ path, hash }) => [path, hash]));
   return JSON.stringify(
     [plan.mode, plan.signal, plan.scale, plan.sessions, plan.adaptive],
-    (key, value: unknown) => (key === 'path' ? hashes.get(value as string) : value),
+    (key, value: unknown) =>
+      key === 'path' ? hashes.get(value as string) : key === 'fonts' ? undefined : value,
   );
 }
 

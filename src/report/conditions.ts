@@ -3,7 +3,8 @@ import { intervalCharts } from '../formats/chart/row-charts.js';
 import { comparisonFinding } from '../analysis/findings.js';
 import { distinct } from '../analysis/group.js';
 import { conditionName } from '../analysis/study.js';
-import { count, fixed, pValue, signed } from '../analysis/words.js';
+import { fixed, pValue, signed } from '../analysis/words.js';
+import { counted } from '../common/counted.js';
 import {
   type Context,
   digitsOf,
@@ -33,7 +34,7 @@ export function rankingSection({ results, figures, tables }: Context): Section |
     value: it.mos,
     ...ends(it, settings),
     style: Number(it.condition === settings.anchor),
-    note: plusMinus(it, settings) + (uneven ? `, ${count(it.sources, 'source')}` : ''),
+    note: plusMinus(it, settings) + (uneven ? `, ${counted(it.sources, 'source')}` : ''),
   }));
   const axis = { label: scoreLabel(settings), domain: sharedDomain(ranking, settings) };
   const guide = ranking.find(({ condition }) => condition === settings.anchor)?.mos ?? undefined;

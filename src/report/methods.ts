@@ -4,7 +4,8 @@ import { ruleNames } from '../analysis/findings.js';
 import type { Rule } from '../analysis/screening.js';
 import { isForcedChoice, methodOf, methodTitle } from '../analysis/settings.js';
 import type { Study } from '../analysis/study.js';
-import { count, fixed, signed, percent, rounded, shortPath } from '../analysis/words.js';
+import { fixed, signed, percent, rounded, shortPath } from '../analysis/words.js';
+import { counted } from '../common/counted.js';
 import { bullets, type Context, paragraph, type Section, strong, subheading } from './parts.js';
 import { procedureText } from './procedure.js';
 import { describeRecord } from './record-facts.js';
@@ -57,7 +58,7 @@ function screeningText({ screening, settings, viewers, scaling, detection }: Res
   const rules: Record<Rule, [rule: string, why: (viewer: ViewerResult) => string]> = {
     bt500: [
       "It follows ITU-R BT.500, and is applied once. A viewer is rejected if over 5% of their votes lie far from the panel's (2 SD, or √20 SD where the votes are not normal), and about as often above as below: |P − Q| / (P + Q) < 0.3.",
-      (it) => `P = ${it.farAbove} and Q = ${it.farBelow}, in ${count(it.votes, 'vote')}`,
+      (it) => `P = ${it.farAbove} and Q = ${it.farBelow}, in ${counted(it.votes, 'vote')}`,
     ],
     correlation: [
       `A viewer is rejected if r is below ${fixed(screening.correlationLimit, 3)}, the lower of ${settings.correlationCeiling} and the panel's mean r less its SD.`,

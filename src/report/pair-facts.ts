@@ -7,7 +7,8 @@ import { modeNamed } from '../video/modes.js';
 import { perSecond } from '../video/rate.js';
 import { distinct } from '../analysis/group.js';
 import { counts } from '../analysis/proof.js';
-import { count, list, rounded } from '../analysis/words.js';
+import { list, rounded } from '../analysis/words.js';
+import { counted } from '../common/counted.js';
 
 const rules = {
   reference: 'Each condition was set against the reference of its source',
@@ -29,7 +30,7 @@ export function pairingText(record: RecordContents): string[] {
   const method = methodNamed(design.method);
   const rule = pairRuleOf(design);
   const pairs = Array.isArray(rule)
-    ? `The design listed ${count(rule.length, 'pair')}`
+    ? `The design listed ${counted(rule.length, 'pair')}`
     : rules[rule];
   const rounds = design.rounds ?? 1;
   return [
@@ -51,7 +52,7 @@ function adaptiveText(
     typeof width === 'number'
       ? ` It ended once every 95% interval was narrower than ${width} JOD.`
       : '';
-  return `Each of ${count(blocks, 'block')} held the pairs that were expected to take the most from the variance of the scales, given the choices so far. In all, ${count(cells, 'cell')} counted, with a budget of ${budget} for each panel.${ending}`;
+  return `Each of ${counted(blocks, 'block')} held the pairs that were expected to take the most from the variance of the scales, given the choices so far. In all, ${counted(cells, 'cell')} counted, with a budget of ${budget} for each panel.${ending}`;
 }
 
 function flickerText(design: Design): string {
@@ -61,5 +62,5 @@ function flickerText(design: Design): string {
     design.sources.flatMap(({ crop }) => (crop ? `${crop.width}×${crop.height}` : [])),
   );
   const copies = crops.length > 0 ? `a crop of ${list(crops, 4)} pixels` : 'the picture';
-  return `Two copies of ${copies} stood side by side, and one alternated between the reference and the coded picture every ${count(frames, 'frame')} (${ms} ms).`;
+  return `Two copies of ${copies} stood side by side, and one alternated between the reference and the coded picture every ${counted(frames, 'frame')} (${ms} ms).`;
 }

@@ -5,7 +5,8 @@ import type { Results } from '../analysis/analyse.js';
 import { scoreRange, scoringOf, type Settings } from '../analysis/settings.js';
 import { halfWidth, type Summary } from '../analysis/stats/summary.js';
 import type { Study, Vote } from '../analysis/study.js';
-import { count, fixed } from '../analysis/words.js';
+import { fixed } from '../analysis/words.js';
+import { counted } from '../common/counted.js';
 import { latexTable } from './latex.js';
 
 export interface Section {
@@ -99,7 +100,7 @@ export function table(
 }
 
 export const leftOut = (n: number, what: string, file: string): Content =>
-  n > 0 && markup`<p class="aside">${count(n, what)}: see ${file}.</p>`;
+  n > 0 && markup`<p class="aside">${counted(n, what)}: see ${file}.</p>`;
 
 /** Names and their values. One without a value is left out. */
 export const facts = (rows: [string, Content][]): Markup =>

@@ -3,7 +3,8 @@ import type { Results } from '../analysis/analyse.js';
 import { isSimulated } from '../analysis/proof.js';
 import { least, most } from '../analysis/stats/moments.js';
 import type { Study } from '../analysis/study.js';
-import { count, list, rounded, stimulusCount } from '../analysis/words.js';
+import { list, rounded, stimulusCount } from '../analysis/words.js';
+import { counted } from '../common/counted.js';
 import { formatBitRate } from '../video/bit-rate.js';
 import { modeNamed } from '../video/modes.js';
 import { perSecond } from '../video/rate.js';
@@ -20,7 +21,7 @@ export function procedureText(study: Study, results: Results): string[] {
   const modes = distinct(study.inputs.flatMap(({ record }) => (record ? modeText(record) : [])));
   const distances = study.votes.map(({ distance }) => distance).filter(present);
   const kept = results.viewers.filter(({ rejected }) => !rejected).length;
-  const panel = count(results.viewers.length, isSimulated(study) ? 'simulated viewer' : 'viewer');
+  const panel = counted(results.viewers.length, isSimulated(study) ? 'simulated viewer' : 'viewer');
   const partly = distances.length < study.votes.length ? ', where that was recorded' : '';
   return [
     ...materialText(results),
@@ -48,10 +49,10 @@ function materialText({ stimuli }: Results): string[] {
   const [sources, conditions, codecs] = [known('source'), known('condition'), known('codec')];
   const rates = stimuli.flatMap(({ bitrate }) => bitrate || []);
   const from =
-    sources.length > 0 ? `, from ${count(sources.length, 'source')} (${list(sources, 30)})` : '';
+    sources.length > 0 ? `, from ${counted(sources.length, 'source')} (${list(sources, 30)})` : '';
   const under =
     conditions.length > 0
-      ? ` under ${count(conditions.length, 'condition')} (${list(conditions, 40)})`
+      ? ` under ${counted(conditions.length, 'condition')} (${list(conditions, 40)})`
       : '';
   return [
     `The test had ${stimulusCount(stimuli.length)}${from}${under}.`,

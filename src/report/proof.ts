@@ -1,6 +1,7 @@
 // It follows docs/proof.md: what is proved, what was set aside, and what is not verified.
 import type { Proof, SetAside } from '../analysis/proof.js';
-import { count, list, shortPath } from '../analysis/words.js';
+import { list, shortPath } from '../analysis/words.js';
+import { counted } from '../common/counted.js';
 import type { Content } from '../formats/chart/markup.js';
 import { reasonKinds } from '../record/reasons.js';
 import {
@@ -146,9 +147,9 @@ function blindness({ on, off, unknown }: Proof['blind']): string[] {
       : [];
   return [
     off > 0 &&
-      `The operator was not blind in ${off} of the ${count(on + off + unknown, 'showing')} that count.`,
+      `The operator was not blind in ${off} of the ${counted(on + off + unknown, 'showing')} that count.`,
     unknown > 0 &&
-      `Whether the operator was blind was not recorded for ${count(unknown, 'showing')}.`,
+      `Whether the operator was blind was not recorded for ${counted(unknown, 'showing')}.`,
   ].filter((text) => text !== false);
 }
 
@@ -166,7 +167,7 @@ function procedure({
     ...latecomers,
     ...unmarked.map(
       ({ panel, showings }) =>
-        `Panel ${panel} has no vote on ${count(showings, 'cell')} that it saw.`,
+        `Panel ${panel} has no vote on ${counted(showings, 'cell')} that it saw.`,
     ),
     ...corrections.map((text) => `Correction. ${text}`),
     ...warnings.map((text) => `GO was pressed in spite of a warning. ${text}`),

@@ -9,7 +9,8 @@ import type { Rig } from '../rig/schema.js';
 import { distinct, groupBy, present } from '../analysis/group.js';
 import { counts } from '../analysis/proof.js';
 import { least, most } from '../analysis/stats/moments.js';
-import { count, list, rounded, shortPath } from '../analysis/words.js';
+import { list, rounded, shortPath } from '../analysis/words.js';
+import { counted } from '../common/counted.js';
 import { facts, paragraph, strong, subheading, table } from './parts.js';
 import { modeNamed, resolvingDistance } from '../video/modes.js';
 import { describeLight, describeMetadata, signalName } from '../video/signal.js';
@@ -52,11 +53,11 @@ export function describeRecord(record: RecordContents): Content {
       ['Order', orderText(record, sessions)],
       ['Panel', panelText(record)],
       ['Seating', seatingText(record)],
-      ['Votes', list(devices.map(([device, own]) => `${count(own.length, 'vote')} (${device})`))],
+      ['Votes', list(devices.map(([device, own]) => `${counted(own.length, 'vote')} (${device})`))],
       ['Displays', distinct(rigs.flatMap(displayTexts)).join('; ')],
       [
         'Record',
-        `${record.id}, made by Greyroom ${record.greyroomVersion}, with the hashes of ${count(record.clips.length, 'clip')}`,
+        `${record.id}, made by Greyroom ${record.greyroomVersion}, with the hashes of ${counted(record.clips.length, 'clip')}`,
       ],
     ]),
     characterisations(record),
@@ -82,7 +83,7 @@ function orderText({ plans, showings }: RecordContents, sessions: number): strin
     panels.length > 1
       ? `for ${panels.length} panels, each in a random order of its own. Cells for a panel`
       : 'in a random order. Cells';
-  return `${count(sessions, 'session')} ${order}: ${cells}`;
+  return `${counted(sessions, 'session')} ${order}: ${cells}`;
 }
 
 function panelText({ viewers, votes, rehearsal }: RecordContents): string {
@@ -93,8 +94,8 @@ function panelText({ viewers, votes, rehearsal }: RecordContents): string {
   const eyes = groupBy(voted, ({ dominantEye }) => dominantEye);
   const experts = voted.filter(({ expert }) => expert).length;
   return [
-    count(ids.size, rehearsal ? 'simulated viewer' : 'viewer') +
-      (experts > 0 ? `, with ${count(experts, 'expert')}` : ''),
+    counted(ids.size, rehearsal ? 'simulated viewer' : 'viewer') +
+      (experts > 0 ? `, with ${counted(experts, 'expert')}` : ''),
     screened.length > 0
       ? `Vision was screened for ${screened.length}; ${list(failed, 12) || 'none'} failed${failed.length > 0 ? ', which alone rejects nobody' : ''}`
       : 'No vision screening was recorded',

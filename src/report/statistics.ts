@@ -2,7 +2,7 @@ import type { Content } from '../formats/chart/markup.js';
 import type { Results } from '../analysis/analyse.js';
 import { originText } from '../analysis/pairs/findings.js';
 import { hasMeans, isForcedChoice } from '../analysis/settings.js';
-import { count } from '../analysis/words.js';
+import { counted } from '../common/counted.js';
 import { intervalName, meanName, paragraph } from './parts.js';
 
 /** How the figures were worked out, in paragraphs for a paper. */
@@ -32,7 +32,7 @@ const meansText = ({ settings, biasModel }: Results): Content =>
 const scalingText = ({ scaling, settings }: Results): Content =>
   scaling &&
   paragraph(
-    `The ${count(scaling.choices, 'choice')} were scaled by maximum likelihood under Thurstone's case V, for each source and for all together, in units of just-objectionable difference: a condition that is d JOD better is chosen with a probability of Φ(d / 1.4826).`,
+    `The ${counted(scaling.choices, 'choice')} were scaled by maximum likelihood under Thurstone's case V, for each source and for all together, in units of just-objectionable difference: a condition that is d JOD better is chosen with a probability of Φ(d / 1.4826).`,
     `On each scale, ${originText(scaling)}.`,
     !isForcedChoice(settings) && 'Only the sign of a grade was used.',
     scaling.ties > 0 &&

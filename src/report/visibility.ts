@@ -7,7 +7,8 @@ import type { Group, LosslessResult, Verdict } from '../analysis/lossless.js';
 import { applies, type Settings } from '../analysis/settings.js';
 import { sum } from '../analysis/stats/moments.js';
 import type { Threshold } from '../analysis/thresholds.js';
-import { count, fixed, rounded } from '../analysis/words.js';
+import { fixed, rounded } from '../analysis/words.js';
+import { counted } from '../common/counted.js';
 import {
   type Context,
   digitsOf,
@@ -60,7 +61,7 @@ export function losslessSection({ results, figures }: Context): Section | undefi
     paragraph(
       guessing
         ? "A condition's loss is how far each viewer's share of right answers lies above the 0.5 of guessing."
-        : `Catch trials showed the reference against itself, and were rated ${plusMinus(catchTrials, settings)} in ${count(catchTrials.n, 'vote')}. A condition's loss is how much worse each viewer rated it than their own catch trials.`,
+        : `Catch trials showed the reference against itself, and were rated ${plusMinus(catchTrials, settings)} in ${counted(catchTrials.n, 'vote')}. A condition's loss is how much worse each viewer rated it than their own catch trials.`,
       'It is a visible difference if the loss is above zero, by a one-sided test at 5%.',
       `Otherwise it is visually lossless if two one-sided tests at 5% put the loss within ±${rounded(margin)}.`,
       'Anything else is inconclusive: a difference that is not significant is not proof that there is none.',

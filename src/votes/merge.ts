@@ -11,7 +11,8 @@ import {
   studyLimits,
   type Vote,
 } from '../analysis/study.js';
-import { count, list } from '../analysis/words.js';
+import { list } from '../analysis/words.js';
+import { counted } from '../common/counted.js';
 import { alignTests } from './align.js';
 import { checkScalesAgree } from './unlike-scales.js';
 
@@ -63,7 +64,7 @@ export function checkSize(
   if (size <= studyLimits[unit]) return;
   throw new InputError({
     file,
-    message: `There are more than the limit of ${count(studyLimits[unit], unit, unit)}.`,
+    message: `There are more than the limit of ${counted(studyLimits[unit], unit, unit)}.`,
     remedy: 'Analyse a part at a time.',
   });
 }

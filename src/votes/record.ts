@@ -10,7 +10,8 @@ import { distinct, present } from '../analysis/group.js';
 import { counts, pictureLeft } from '../analysis/proof.js';
 import { type Choices, hasAnyPairs } from '../analysis/settings.js';
 import { claimName, type Input, type Stimulus, type Vote } from '../analysis/study.js';
-import { count, list } from '../analysis/words.js';
+import { list } from '../analysis/words.js';
+import { counted } from '../common/counted.js';
 
 /** The votes of a record that count, in the order of the design's stimuli. */
 export function recordInput(record: RecordContents): Input {
@@ -58,7 +59,7 @@ function notesOn(record: RecordContents, votes: Vote[]): Problem[] {
   const others =
     left > 0 ? `, leaving out ${left.toLocaleString('en')} from training or stabilisation` : '';
   const notes: Problem[] = [
-    { severity: 'note', file, message: `Read ${count(votes.length, 'vote')}${others}.` },
+    { severity: 'note', file, message: `Read ${counted(votes.length, 'vote')}${others}.` },
     ...distinct(record.doubts).map((message): Problem => ({ severity: 'warning', file, message })),
   ];
   const voters = new Set(votes.map(({ viewer }) => viewer));

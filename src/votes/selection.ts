@@ -2,7 +2,8 @@ import { byName, distinct, groupBy, present } from '../analysis/group.js';
 import { rivalFinder } from '../analysis/pairs/choices.js';
 import { byStimulus } from '../analysis/scores.js';
 import { isCatch, type Stimulus, type Study, type Vote } from '../analysis/study.js';
-import { count, list, quoted } from '../analysis/words.js';
+import { list, quoted } from '../analysis/words.js';
+import { counted } from '../common/counted.js';
 import { InputError } from '../common/problem.js';
 import { parseNumber } from '../formats/table/file.js';
 
@@ -82,7 +83,7 @@ export function studiesByGroup(study: Study): [group: string, study: Study][] {
   if (!study.stimuli.some(({ group }) => present(group))) return [];
   const groups = [...groupBy(study.votes, ({ of }) => of.group ?? 'blank')];
   if (groups.length > mostGroups) {
-    const message = `There are ${count(groups.length, 'group')}, and the limit is ${mostGroups}.`;
+    const message = `There are ${counted(groups.length, 'group')}, and the limit is ${mostGroups}.`;
     throw new InputError({ message, remedy: 'Give --by a column with fewer values.' });
   }
   return groups

@@ -1,5 +1,6 @@
 import type { Results } from '../analyse.js';
-import { count, fixed, list, percent, signedPercent } from '../words.js';
+import { fixed, list, percent, signedPercent } from '../words.js';
+import { counted } from '../../common/counted.js';
 import type { BdRate } from './bd-rate.js';
 import type { Efficiency } from './efficiency.js';
 
@@ -16,10 +17,10 @@ export function bdRateFinding(mean: BdRate, results: Results): string {
   }
   const rows = rowsOf(mean, results);
   const sources = rows.filter(({ source }) => source !== null);
-  const counted = sources.filter((it) => it.percent !== null).length;
+  const known = sources.filter((it) => it.percent !== null).length;
   const scope =
     sources.length > 1
-      ? `, as the mean of ${counted < sources.length ? `${counted} of the ` : ''}${count(sources.length, 'source')}`
+      ? `, as the mean of ${known < sources.length ? `${known} of the ` : ''}${counted(sources.length, 'source')}`
       : '';
   return `The BD-rate of ${codec} against ${baseline} is ${signedPercent(mean.percent)}${intervalText(mean, signedPercent)}${scope}${mean.hull ? ', over convex hulls' : ''}.${hullCaveat(rows)}`;
 }
@@ -34,7 +35,7 @@ export function efficiencyFinding(it: Efficiency, results: Results): string {
   const share =
     it.conclusive === 0
       ? 'No case is conclusive.'
-      : `The gain of ${codec} is 2× or more in ${it.doubled} of ${count(it.conclusive, 'conclusive case')} (${percent(it.shareDoubled)})${open > 0 ? `; ${open} more ${open > 1 ? 'are' : 'is'} inconclusive` : ''}.`;
+      : `The gain of ${codec} is 2× or more in ${it.doubled} of ${counted(it.conclusive, 'conclusive case')} (${percent(it.shareDoubled)})${open > 0 ? `; ${open} more ${open > 1 ? 'are' : 'is'} inconclusive` : ''}.`;
   return `${ratio} ${share}${gainCaveat(it, rowsOf(it, results))}`;
 }
 

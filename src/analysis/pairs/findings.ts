@@ -4,7 +4,8 @@ import type { Caution } from '../cautions.js';
 import { distinct, groupBy, overallFirst, present } from '../group.js';
 import { alpha } from '../stats/distributions.js';
 import { sum } from '../stats/moments.js';
-import { count, list, percent, signed } from '../words.js';
+import { list, percent, signed } from '../words.js';
+import { counted } from '../../common/counted.js';
 import type { ScaleFacts, ScaleValue, Scaling } from './scales.js';
 
 type Found = Omit<Results, 'notes'>;
@@ -85,7 +86,7 @@ export function differenceFinding(
   const kind = scaling.allPairs ? 'conditions' : 'neighbouring conditions';
   const corrected =
     apart > 0 ? `, and ${sure ? sure.toLocaleString('en') : 'none'} after Holm's correction` : '';
-  return `Of ${count(pairs.length, 'pair')} of ${kind}${scope}, ${apart ? apart.toLocaleString('en') : 'none'} ${apart === 1 ? 'differs' : 'differ'} at the 5% level${corrected}.`;
+  return `Of ${counted(pairs.length, 'pair')} of ${kind}${scope}, ${apart ? apart.toLocaleString('en') : 'none'} ${apart === 1 ? 'differs' : 'differ'} at the 5% level${corrected}.`;
 }
 
 function anchorFinding({
@@ -112,7 +113,7 @@ function dissentFinding({ viewers }: Scaling): string | undefined {
   if (odd.length === 0) return 'No viewer stands out as disagreeing with the rest.';
   const names = odd.map(
     (it) =>
-      `${it.viewer} (${percent(it.agreement)} of ${count(it.choices, 'choice')} with the others, where ${percent(it.expected)} is expected)`,
+      `${it.viewer} (${percent(it.agreement)} of ${counted(it.choices, 'choice')} with the others, where ${percent(it.expected)} is expected)`,
   );
   return `${odd.length > 1 ? 'These viewers disagree' : 'One viewer disagrees'} with the rest: ${list(names, 4)}.`;
 }
@@ -127,9 +128,9 @@ export function triadFinding(scaling: Scaling): string | undefined {
   return (
     [
       own > 0 &&
-        `Of the ${count(own, 'triad')} that single viewers judged in full, ${circular.toLocaleString('en')} (${percent(circular / own)}) ${circular === 1 ? 'is' : 'are'} circular; guessing would give 25%.`,
+        `Of the ${counted(own, 'triad')} that single viewers judged in full, ${circular.toLocaleString('en')} (${percent(circular / own)}) ${circular === 1 ? 'is' : 'are'} circular; guessing would give 25%.`,
       panel > 0 &&
-        `By the panel's majorities, ${circles.toLocaleString('en')} of ${count(panel, 'triad')} ${circles === 1 || panel === 1 ? 'is' : 'are'} circular.`,
+        `By the panel's majorities, ${circles.toLocaleString('en')} of ${counted(panel, 'triad')} ${circles === 1 || panel === 1 ? 'is' : 'are'} circular.`,
     ]
       .filter(Boolean)
       .join(' ') || undefined
@@ -150,7 +151,7 @@ function placesOf(results: Found, scaling: Scaling, test: (it: ScaleValue) => bo
   });
   return (
     places.slice(0, 4).join('; ') +
-    (places.length > 4 ? `; and more in ${count(places.length - 4, 'other scale')}` : '')
+    (places.length > 4 ? `; and more in ${counted(places.length - 4, 'other scale')}` : '')
   );
 }
 
@@ -189,7 +190,7 @@ export function scaleWarnings(results: Found): Caution[] {
     ],
     [
       lone.length > 0,
-      `${count(lone.length, 'scale')} ${lone.length > 1 ? 'have' : 'has'} one viewer, who cannot be resampled, so the intervals take every choice as independent.`,
+      `${counted(lone.length, 'scale')} ${lone.length > 1 ? 'have' : 'has'} one viewer, who cannot be resampled, so the intervals take every choice as independent.`,
       'If a table has several viewers, name their column with --viewer-column.',
     ],
     [

@@ -4,7 +4,7 @@ import { conditionsIn, mostConditions, type Scale, scaleOf } from '../../scaling
 import type { Choice } from '../../scaling/tally.js';
 import { byName, distinct, groupBy } from '../group.js';
 import type { Settings } from '../settings.js';
-import { count } from '../words.js';
+import { counted } from '../../common/counted.js';
 
 export interface Fitted {
   source: string | null;
@@ -20,7 +20,7 @@ function fitted(source: string | null, choices: Choice[], settings: Settings): F
   const judged = conditionsIn(choices);
   if (judged.length > mostConditions) {
     throw new InputError({
-      message: `${source ?? 'The test'} has ${count(judged.length, 'condition')}, and the limit for one scale is ${mostConditions}.`,
+      message: `${source ?? 'The test'} has ${counted(judged.length, 'condition')}, and the limit for one scale is ${mostConditions}.`,
       remedy: 'If they are of several sources, name those with --source-column or --by.',
     });
   }

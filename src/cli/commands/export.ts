@@ -1,7 +1,7 @@
 import { type Command, Option } from 'commander';
 import { defaultFormats, exportFormatOf, exportFormats, writeExport } from '../../votes/export.js';
 import { loadStudy } from '../../votes/load.js';
-import { count } from '../../analysis/words.js';
+import { counted } from '../../common/counted.js';
 import {
   addInputOptions,
   inputChoicesOf,
@@ -41,6 +41,6 @@ async function run(paths: string[], flags: Flags): Promise<void> {
   await writeExport(study, file, format);
   printProblems(study.notes);
   const { rehearsal, votes } = study;
-  const text = `Wrote ${count(votes.length, rehearsal ? 'simulated vote' : 'vote')} to ${file}.`;
+  const text = `Wrote ${counted(votes.length, rehearsal ? 'simulated vote' : 'vote')} to ${file}.`;
   printResult(flags, { file, format, votes: votes.length, rehearsal }, () => text);
 }

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { maxPanels } from '../../design/viewer.js';
-import { count } from '../../analysis/words.js';
+import { counted } from '../../common/counted.js';
 import { importMarks, type MarksOptions } from '../../paper/marks.js';
 import { findRecord } from '../../record/find.js';
 import { TestRecord } from '../../record/record.js';
@@ -26,7 +26,7 @@ async function run(
   const result = await importMarks(record, file, options).finally(() => record.close());
   const { added, viewers, unchanged, corrected, setAside } = result;
   const lines = [
-    `Read ${count(added + unchanged, 'mark')} by ${count(viewers, 'viewer')}, and added ${unchanged === 0 ? 'them' : added || 'none'} to ${record.file}.`,
+    `Read ${counted(added + unchanged, 'mark')} by ${counted(viewers, 'viewer')}, and added ${unchanged === 0 ? 'them' : added || 'none'} to ${record.file}.`,
     unchanged > 0 && `Already in the record: ${unchanged}.`,
     corrected > 0 && `In place of a different earlier vote: ${corrected}.`,
     setAside > 0 &&

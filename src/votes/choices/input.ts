@@ -1,7 +1,8 @@
 import { distinct, groupBy } from '../../analysis/group.js';
 import { comparesPairs, type Choices, isForcedChoice, methodOf } from '../../analysis/settings.js';
 import type { Input, Vote } from '../../analysis/study.js';
-import { count, list, quoted } from '../../analysis/words.js';
+import { list, quoted } from '../../analysis/words.js';
+import { counted } from '../../common/counted.js';
 import { scales } from '../../design/scales.js';
 import type { TableRow } from '../../formats/table/file.js';
 import { viewersOf } from '../merge.js';
@@ -78,8 +79,8 @@ export function choicesInput(reading: Reading, given: Choices): Input | undefine
     warnOfTwins(reading, names);
   }
   warnOfRareNames(reading, votes);
-  const total = `${count(votes.length, 'choice')} by ${count(viewers.length, 'viewer')} among ${count(conditions.length, 'condition')}`;
-  const blanks = missing > 0 ? `; ${count(missing, 'row')} had no choice` : '';
+  const total = `${counted(votes.length, 'choice')} by ${counted(viewers.length, 'viewer')} among ${counted(conditions.length, 'condition')}`;
+  const blanks = missing > 0 ? `; ${counted(missing, 'row')} had no choice` : '';
   reading.say('note', `${shape} ${scores.meaning} Found ${total}${blanks}.`);
   return {
     ...source,

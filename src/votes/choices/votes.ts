@@ -1,6 +1,7 @@
 import { byName } from '../../analysis/group.js';
 import type { Stimulus, Vote } from '../../analysis/study.js';
-import { count, list } from '../../analysis/words.js';
+import { list } from '../../analysis/words.js';
+import { counted } from '../../common/counted.js';
 import { REFERENCE } from '../../design/stimuli.js';
 import type { TableRow } from '../../formats/table/file.js';
 import { checkSize } from '../merge.js';
@@ -75,7 +76,7 @@ export function choiceVotes(
     const rows = `${alike.length > 1 ? 'rows' : 'row'} ${list(alike, 5)}`;
     reading.say(
       'note',
-      `Left out ${count(alike.length, 'row')} as a condition against itself: ${rows}.`,
+      `Left out ${counted(alike.length, 'row')} as a condition against itself: ${rows}.`,
     );
   }
   // As in a record, a reference that is in every pair has no score of its own.

@@ -2,7 +2,8 @@ import { z } from 'zod';
 import { distinct, present } from '../../analysis/group.js';
 import type { Choices } from '../../analysis/settings.js';
 import type { Input } from '../../analysis/study.js';
-import { count, list, quoted } from '../../analysis/words.js';
+import { list, quoted } from '../../analysis/words.js';
+import { counted } from '../../common/counted.js';
 import { InputError } from '../../common/problem.js';
 import { headerKey } from '../../formats/table/file.js';
 import { checked, clipNames, datasetInput, type DatasetVote, parseJson } from './dataset.js';
@@ -82,7 +83,7 @@ function read({ path: file, text }: VoteFile, options: LoadOptions, given: Choic
   const input = datasetInput({ file, format: 'suJSON' }, votes, options, given);
   const left = data.scores.length - votes.length;
   if (left > 0 && input.votes.length > 0) {
-    const message = `Left out ${count(left, 'score')} on pairs, or of no trial, such as a MOS.`;
+    const message = `Left out ${counted(left, 'score')} on pairs, or of no trial, such as a MOS.`;
     input.notes.push({ severity: 'note', file, message });
   }
   return input;

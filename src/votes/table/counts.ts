@@ -1,6 +1,7 @@
 import { groupBy, present } from '../../analysis/group.js';
 import { mean, sum } from '../../analysis/stats/moments.js';
-import { count, list } from '../../analysis/words.js';
+import { list } from '../../analysis/words.js';
+import { counted } from '../../common/counted.js';
 import { headerKey, isMissing, type TableRow } from '../../formats/table/file.js';
 import { checkSize } from '../merge.js';
 import { sampleOf } from './header.js';
@@ -149,7 +150,7 @@ export function countedVotes(reading: Reading, rows: TableRow[], counts: Counts)
     );
   });
   if (inexact > 0) {
-    const message = `In ${count(inexact, 'row')} the shares are too rounded to give whole votes, so the nearest counts are taken.`;
+    const message = `In ${counted(inexact, 'row')} the shares are too rounded to give whole votes, so the nearest counts are taken.`;
     reading.say('warning', message, 'Give the counts, or the shares with more digits.');
   }
   return votes;

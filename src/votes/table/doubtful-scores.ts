@@ -3,7 +3,8 @@ import { groupBy } from '../../analysis/group.js';
 import type { Range } from '../../analysis/settings.js';
 import { least, most, sum } from '../../analysis/stats/moments.js';
 import { studyLimits } from '../../analysis/study.js';
-import { count, list } from '../../analysis/words.js';
+import { list } from '../../analysis/words.js';
+import { counted } from '../../common/counted.js';
 import type { Reading } from './reading.js';
 
 /** Each different score: how often it is given, and where first. */
@@ -82,7 +83,7 @@ function warnOfStrays(reading: Reading, seen: ScoresSeen): void {
     const places = strays.map(([score, { row }]) => `${score} in row ${row.number}`);
     return reading.say(
       'warning',
-      `Counted ${count(total(strays), 'score')} outside ${min} to ${max}, where the others lie: ${list(places, 4)}.`,
+      `Counted ${counted(total(strays), 'score')} outside ${min} to ${max}, where the others lie: ${list(places, 4)}.`,
       'Correct any slip, name a code with --missing, or state the scale with --scale.',
     );
   }

@@ -2,7 +2,8 @@ import type { Table } from '../../formats/table/file.js';
 import { distinct } from '../../analysis/group.js';
 import { type Choices, isForcedChoice, scoreRange, scoringOf } from '../../analysis/settings.js';
 import type { Input } from '../../analysis/study.js';
-import { count, list, quoted, shellWord, stimulusCount } from '../../analysis/words.js';
+import { list, quoted, shellWord, stimulusCount } from '../../analysis/words.js';
+import { counted } from '../../common/counted.js';
 import { checkScores } from './doubtful-scores.js';
 import { viewersOf } from '../merge.js';
 import { choicesInput } from '../choices/input.js';
@@ -66,9 +67,10 @@ export function readingInput(reading: Reading, given: Choices): Input {
       `To leave one out, add --where ${shellWord(`stimulus!=${questions[0]}`)}.`,
     );
   }
-  const by = source.choices.anonymous ? '' : ` by ${count(viewers.length, 'viewer')}`;
-  const total = `${count(votes.length, 'vote')}${by} on ${stimulusCount(stimuli.length)}`;
-  const blanks = missing > 0 && !layout.anonymous ? `; ${count(missing, 'cell')} had no vote` : '';
+  const by = source.choices.anonymous ? '' : ` by ${counted(viewers.length, 'viewer')}`;
+  const total = `${counted(votes.length, 'vote')}${by} on ${stimulusCount(stimuli.length)}`;
+  const blanks =
+    missing > 0 && !layout.anonymous ? `; ${counted(missing, 'cell')} had no vote` : '';
   reading.say('note', `${shape} Found ${total}${blanks}.`);
   const notes = [reading.notes.at(-1)!, ...reading.notes.slice(0, -1)];
   return { ...source, stimuli, votes, notes };

@@ -1,5 +1,6 @@
 import { columnLetters, refuseOverrun, type TableRow } from '../../formats/table/file.js';
-import { count, list } from '../../analysis/words.js';
+import { list } from '../../analysis/words.js';
+import { counted } from '../../common/counted.js';
 import {
   columnsNamed,
   addHeadedFields,
@@ -149,7 +150,7 @@ function shapedLong({ body, fields }: Draft, numbers: number[], texts: number[])
 export function describeLayout(reading: Reading, { kind, fields, votes, others }: Layout): string {
   const names = (columns: number[]): string[] => columns.map((column) => reading.name(column));
   const across = (unit: string): string =>
-    `a column for each ${unit} (${count(votes.length, 'column')}, ${columnLetters(votes[0]!)} to ${columnLetters(votes.at(-1)!)})`;
+    `a column for each ${unit} (${counted(votes.length, 'column')}, ${columnLetters(votes[0]!)} to ${columnLetters(votes.at(-1)!)})`;
   const shape = {
     long: 'a vote a row',
     wide: across('viewer'),

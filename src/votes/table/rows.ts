@@ -1,5 +1,6 @@
 import { headerKey, isMissing, type TableRow } from '../../formats/table/file.js';
-import { count, list } from '../../analysis/words.js';
+import { list } from '../../analysis/words.js';
+import { counted } from '../../common/counted.js';
 import { labelColumns } from './columns.js';
 import { isUnitsRow, sampleOf } from './header.js';
 import type { Layout } from './layout.js';
@@ -45,7 +46,7 @@ export function votingRows(reading: Reading, layout: Layout): TableRow[] {
     );
     reading.say(
       'note',
-      `Left out ${count(rows.length, 'row')} as ${rule[0]}: ${rows.length > 1 ? 'rows' : 'row'} ${numbers}.`,
+      `Left out ${counted(rows.length, 'row')} as ${rule[0]}: ${rows.length > 1 ? 'rows' : 'row'} ${numbers}.`,
       rule[2],
     );
   }
