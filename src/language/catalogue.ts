@@ -1,9 +1,14 @@
+import { de } from './de.js';
 import { en } from './en.js';
+import { es } from './es.js';
 import { fillSome } from './fill.js';
+import { fr } from './fr.js';
+import { ja } from './ja.js';
 import { writtenForm } from './tags.js';
 import type { Texts, Translation, Words } from './words.js';
+import { zh } from './zh.js';
 
-const translations = { en } satisfies Record<string, Translation>;
+const translations = { en, de, fr, es, ja, zh } satisfies Record<string, Translation>;
 
 export type Language = keyof typeof translations;
 export const languages = Object.keys(translations) as Language[];
