@@ -146,7 +146,8 @@ function paintEnlarged(
   const planes = tables.map(({ across, down, stride, width, storedHeight }, index) => {
     const { rowBytes } = layout.components[index]!;
     const ringRows = down.kept * bandRows;
-    const ring = space.allocate(ringRows * stride);
+    // Cb's ring holds Cr too.
+    const ring = space.allocate(ringRows * stride * [1, 2, 0][index]!);
     const stored = space.allocate(bandBytes + 2 * ringRows * rowBytes);
     const placed = [across.words, down.words, down.ends].map((words) => space.place(words));
     const next = down.tops[Math.floor(rows.top / bandRows)]!;

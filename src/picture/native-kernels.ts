@@ -5,6 +5,7 @@ import { findBuild, nameOfBuild } from '../common/builds.js';
 import { packagePath } from '../common/package-path.js';
 import { messageOf } from '../common/problem.js';
 import { loadAddon } from '../common/load-addon.js';
+import type { KernelMemory } from '../common/wasm.js';
 
 const flags: Partial<Record<string, string>> = { x64: '-O3 -mavx2', arm64: '-O3' };
 
@@ -37,4 +38,11 @@ export function chooseKernels(): KernelChoice {
     const remedy = `The native ones cannot be loaded (${messageOf(error)}). Delete ${dirname(path)}, and run "greyroom setup-sdi".`;
     return { name: 'wasm', remedy };
   }
+}
+
+/** Huge pages are quicker to come by and to fill, but the system may stop a thread to find one. */
+export function preferHugePages({ path }: KernelChoice, memory: KernelMemory): void {
+  if (!path) return;
+  const addon = loadAddon(path) as { preferHugePages(start: Uint8Array): void };
+  addon.preferHugePages(new Uint8Array(memory.buffer, 0, 1));
 }

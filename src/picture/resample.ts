@@ -18,7 +18,7 @@ const finest = 15;
 
 /**
  * Some columns of a whole picture, resized and in the target's coding. Chroma goes straight to its
- * new sampling, and where the coding stays the same, samples are rounded once.
+ * new sampling, and where the coding stays the same, samples go straight to their new depth.
  */
 export function resample(
   space: Workspace,

@@ -80,87 +80,105 @@ function planeTables(
   const fields = image.scan === 'progressive' || stored.height < 2 ? 1 : 2;
   const stride = Math.ceil(width / vectorSamples) * vectorSamples * 2;
   const [wider, taller] = [image.width / resize.width, image.height / resize.height];
-  const tapsAcross = tapsFor(resize.filter, (wider * to.x) / from.x);
-  const tapsDown = tapsFor(resize.filter, (taller * to.y) / from.y);
+  const [xs, ys]: [number[], number[]] = [[], []];
   // Chroma lies on the even columns, and half way between the two lines that share it.
-  const across = Array.from({ length: stride / 2 }, (_, i) => {
-    const x = (columns.x + Math.min(i, width - 1) * to.x + 0.5) * wider - 0.5;
-    return tapsAcross(x / from.x, stored.width);
-  });
-  const down = Array.from({ length: height }, (_, i) => {
-    const field = i % fields;
-    const y = (((i + 0.5) * to.y * taller) / from.y - 0.5 - field) / fields;
-    return tapsDown(y, Math.ceil((stored.height - field) / fields));
-  });
+  for (let i = 0; i < stride / 2; i++) {
+    xs.push(((columns.x + (i < width ? i : width - 1) * to.x + 0.5) * wider - 0.5) / from.x);
+  }
+  for (let i = 0; i < height; i++) {
+    ys.push((((i + 0.5) * to.y * taller) / from.y - 0.5 - (i % fields)) / fields);
+  }
+  const lines = [0, 1].slice(0, fields).map((field) => Math.ceil((stored.height - field) / fields));
   return {
     width,
     height,
     stride,
     storedHeight: stored.height,
-    across: acrossTable(across),
-    down: downTable(down, fields, stride),
+    across: acrossTable(tapsFor(resize.filter, (wider * to.x) / from.x, xs, [stored.width])),
+    down: downTable(tapsFor(resize.filter, (taller * to.y) / from.y, ys, lines), fields, stride),
   };
 }
 
-const mostTaps = (all: Taps[], multiple: number): number =>
-  Math.ceil(all.reduce((most, { weights }) => Math.max(most, weights.length), 0) / multiple) *
-  multiple;
+const mostTaps = ({ sets }: Taps, multiple: number): number =>
+  Math.ceil(Math.max(...sets.map(({ length }) => length)) / multiple) * multiple;
 
-const pairAt = (weights: number[], tap: number): number =>
-  ((weights[tap] ?? 0) & 0xffff) | ((weights[tap + 1] ?? 0) << 16);
+/** Each set of weights as `taps` of them, two to a word. */
+const inPairs = ({ sets }: Taps, taps: number): number[][] =>
+  sets.map((weights) =>
+    Array.from(
+      { length: taps / 2 },
+      (_, pair) => ((weights[2 * pair] ?? 0) & 0xffff) | ((weights[2 * pair + 1] ?? 0) << 16),
+    ),
+  );
 
 /** The usual ratios repeat after a few samples, so their few patterns stay in the nearest cache. */
-function acrossTable(all: Taps[]): AcrossTable {
-  const near =
-    mostTaps(all, 6) === 6 && all.every(({ first }, i) => first - all[i & ~7]!.first <= 6);
+function acrossTable(all: Taps): AcrossTable {
+  const { firsts, kinds } = all;
+  let near = mostTaps(all, 6) === 6;
+  for (let i = 0; near && i < firsts.length; i += 8) near = firsts[i + 7]! - firsts[i]! <= 6;
   const [taps, together] = [mostTaps(all, 8), near ? 8 : 1];
-  const words = new Array<number>((2 * all.length) / together).fill(0);
+  const pairs = inPairs(all, taps);
+  const words = new Array<number>((2 * firsts.length) / together).fill(0);
   const places = new Map<string, number>();
-  for (let i = 0; i < all.length / together; i++) {
-    const { first, weights } = all[i * together]!;
-    const pattern = near
-      ? nearPattern(all.slice(i * 8, i * 8 + 8))
-      : Array.from({ length: taps / 2 }, (_, pair) => pairAt(weights, pair * 2));
-    const key = pattern.join();
+  for (let i = 0; i < firsts.length; i += together) {
+    const first = firsts[i]!;
+    let key = '';
+    for (let n = i; n < i + together; n++) key += `${firsts[n]! - first} ${kinds[n]} `;
     if (!places.has(key)) {
+      const pattern = near ? nearPattern(all, pairs, i) : pairs[kinds[i]!]!;
       // No vector of a pattern lies across two cache lines.
       while (words.length % 8 !== 0) words.push(0);
       places.set(key, (words.push(...pattern) - pattern.length) * 4);
     }
-    words[2 * i] = first * 2;
-    words[2 * i + 1] = places.get(key)!;
+    words[(2 * i) / together] = first * 2;
+    words[(2 * i) / together + 1] = places.get(key)!;
   }
-  return { near, taps, words: Int32Array.from(words) };
+  return { near, taps, words: new Int32Array(words) };
 }
 
-/** The bytes that hold each output's first two taps, and then its weights two by two. */
-function nearPattern(eight: Taps[]): number[] {
-  const picks = eight.map(({ first }) => (first - eight[0]!.first) * 0x2020202 + 0x3020100);
-  return picks.concat(...[0, 2, 4].map((tap) => eight.map(({ weights }) => pairAt(weights, tap))));
+/** For eight outputs from `at`: the bytes that hold each one's first two taps, and then its weights. */
+function nearPattern({ firsts, kinds }: Taps, pairs: number[][], at: number): number[] {
+  const picks = firsts
+    .slice(at, at + 8)
+    .map((first) => (first - firsts[at]!) * 0x2020202 + 0x3020100);
+  const eight = kinds.slice(at, at + 8);
+  return picks.concat(...[0, 1, 2].map((pair) => eight.map((kind) => pairs[kind]![pair]!)));
 }
 
 /** Each row's taps count the lines of its own field. The rows that they weigh are `stride` bytes apart. */
-function downTable(all: Taps[], fields: number, stride: number): DownTable {
+function downTable(all: Taps, fields: number, stride: number): DownTable {
+  const { firsts, kinds, sets } = all;
   const taps = mostTaps(all, 6);
-  const tops = new Int32Array(Math.ceil(all.length / bandRows)).fill(2 ** 30);
+  const tops = new Int32Array(Math.ceil(firsts.length / bandRows)).fill(2 ** 30);
   const ends = new Int32Array(tops.length);
-  all.forEach(({ first, weights }, y) => {
-    const band = Math.floor(y / bandRows);
-    const top = first * fields + (y % fields);
-    const last = top + (weights.length - 1) * fields;
-    tops[band] = Math.min(tops[band]!, top - (top % bandRows));
-    ends[band] = Math.max(ends[band]!, last - (last % bandRows) + bandRows);
-  });
+  for (let y = 0; y < firsts.length; y++) {
+    const band = (y / bandRows) | 0;
+    const top = firsts[y]! * fields + (y % fields);
+    const last = top + (sets[kinds[y]!]!.length - 1) * fields;
+    if (top < tops[band]!) tops[band] = top - (top % bandRows);
+    if (last >= ends[band]!) ends[band] = last - (last % bandRows) + bandRows;
+  }
   const kept = Math.max(...ends.map((end, band) => end - tops[band]!)) / bandRows;
-  const words = new Int32Array(all.length * taps * 1.5);
-  let at = 0;
-  all.forEach(({ first, weights }, y) => {
-    for (let start = 0; start < taps; start += 6) {
-      for (let tap = start; tap < start + 6; tap++) {
-        words[at++] = (((first + tap) * fields + (y % fields)) % (kept * bandRows)) * stride;
-      }
-      for (let tap = start; tap < start + 6; tap += 2) words[at++] = pairAt(weights, tap);
+  const [pairs, ringRows] = [inPairs(all, taps), kept * bandRows];
+  const size = taps * 1.5;
+  const words = new Int32Array(firsts.length * size);
+  // Rows at the same place in the ring, with the same weights, have the same entry.
+  const earlier = new Map<number, number>();
+  for (let y = 0; y < firsts.length; y++) {
+    const top = (firsts[y]! * fields + (y % fields)) % ringRows;
+    const key = kinds[y]! * ringRows + top;
+    const same = earlier.get(key);
+    if (same !== undefined) {
+      words.copyWithin(y * size, same, same + size);
+      continue;
     }
-  });
+    earlier.set(key, y * size);
+    for (let start = 0, at = y * size; start < taps; start += 6, at += 9) {
+      for (let tap = 0; tap < 6; tap++) {
+        words[at + tap] = ((top + (start + tap) * fields) % ringRows) * stride;
+      }
+      words.set(pairs[kinds[y]!]!.slice(start / 2, start / 2 + 3), at + 6);
+    }
+  }
   return { taps, tops, ends, kept, words };
 }

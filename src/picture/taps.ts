@@ -1,9 +1,11 @@
 import type { Filter } from '../video/resize.js';
 
-/** What makes one output sample: weights that sum to 2^14, for the inputs from `first` on. */
+/** What makes each output: the inputs from its first on, and which of the `sets` of weights they get. */
 export interface Taps {
-  first: number;
-  weights: number[];
+  firsts: number[];
+  kinds: number[];
+  /** Each sums to 2^14. */
+  sets: number[][];
 }
 
 const unity = 2 ** 14;
@@ -20,33 +22,51 @@ const shapes: Record<Exclude<Filter, 'nearest'>, { reach: number; at(x: number):
 };
 
 /**
- * For outputs that are `step` inputs apart, it gives the taps of one that lies at `position` among
- * `length` inputs. Shrinking widens the filter. Beyond an edge, the picture is mirrored.
+ * For outputs that are `step` inputs apart. Each lies at its position among as many inputs as its
+ * `lengths` says, in turns. Shrinking widens the filter. Beyond an edge, the picture is mirrored.
  */
-export function tapsFor(filter: Filter, step: number): (position: number, length: number) => Taps {
+export function tapsFor(
+  filter: Filter,
+  step: number,
+  positions: number[],
+  lengths: number[],
+): Taps {
   if (filter === 'nearest') {
     // The small amount keeps rounding errors from deciding a tie.
-    return (position, length) => ({
-      first: mirrored(Math.floor(position + 0.5 + 1e-9), length),
-      weights: [unity],
-    });
+    const firsts = positions.map((position, i) =>
+      mirrored(Math.floor(position + 0.5 + 1e-9), lengths[i % lengths.length]!),
+    );
+    return { firsts, kinds: firsts.map(() => 0), sets: [[unity]] };
   }
   const shape = shapes[filter];
   const widening = Math.max(1, step);
-  const count = Math.ceil(2 * shape.reach * widening - 1e-9);
+  const reach = shape.reach * widening;
+  const count = Math.ceil(2 * reach - 1e-9);
   const weightAt = (distance: number): number =>
-    distance < shape.reach * widening ? shape.at(distance / widening) : 0;
+    distance < reach ? shape.at(distance / widening) : 0;
+  const [firsts, kinds, sets]: [number[], number[], number[][]] = [[], [], []];
   // Away from the edges, the usual ratios have only a few phases.
-  const phases = new Map<number, number[]>();
-  return (position, length) => {
-    const start = Math.floor(position - shape.reach * widening) + 1;
-    if (start < 0 || start + count > length)
-      return weighed(weightAt, position, start, count, length);
+  const phases = new Map<number, number>();
+  for (let i = 0; i < positions.length; i++) {
+    const position = positions[i]!;
+    const length = lengths[i % lengths.length]!;
+    const start = Math.floor(position - reach) + 1;
+    if (start < 0 || start + count > length) {
+      const { first, weights } = weighed(weightAt, position, start, count, length);
+      firsts.push(first);
+      kinds.push(sets.push(weights) - 1);
+      continue;
+    }
     const phase = Math.round((position - start) * 2 ** 20);
-    if (!phases.has(phase))
-      phases.set(phase, weighed(weightAt, phase / 2 ** 20, 0, count, count).weights);
-    return { first: start, weights: phases.get(phase)! };
-  };
+    let kind = phases.get(phase);
+    if (kind === undefined) {
+      kind = sets.push(weighed(weightAt, phase / 2 ** 20, 0, count, count).weights) - 1;
+      phases.set(phase, kind);
+    }
+    firsts.push(start);
+    kinds.push(kind);
+  }
+  return { firsts, kinds, sets };
 }
 
 const mirrored = (i: number, length: number): number =>
@@ -58,7 +78,7 @@ function weighed(
   start: number,
   count: number,
   length: number,
-): Taps {
+): { first: number; weights: number[] } {
   const first = Math.max(0, Math.min(start, length - count));
   const exact = new Array<number>(Math.min(count, length)).fill(0);
   let total = 0;

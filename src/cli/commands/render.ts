@@ -8,7 +8,8 @@ import { modeProblems } from '../../picture/suitability.js';
 import { createFrameSource } from '../../picture/frame-source.js';
 import type { FrameSource } from '../../picture/frames.js';
 import { jobRunner } from '../../picture/job-runner.js';
-import { chooseKernels } from '../../picture/native-kernels.js';
+import type { JobRunner, WorkerSetup } from '../../picture/jobs.js';
+import { chooseKernels, preferHugePages } from '../../picture/native-kernels.js';
 import { loneGeometry, renderClip, renderedFrames } from '../../picture/render-clip.js';
 import { addClipOptions, aspectArgument, playableSpec, sizeArgument } from '../clip-options.js';
 import { examples } from '../options.js';
@@ -68,7 +69,11 @@ export function define(command: Command): void {
     )
     .action(async (path: string, options: Options) => {
       const kernels = chooseKernels();
-      const source = createFrameSource({ kernels, here: jobRunner });
+      const here = (setup: WorkerSetup): JobRunner => {
+        preferHugePages(kernels, setup.memory);
+        return jobRunner(setup);
+      };
+      const source = createFrameSource({ kernels, here });
       await render(source, path, options, kernels.name).finally(() => source.close());
     });
 }

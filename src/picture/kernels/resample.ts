@@ -173,7 +173,14 @@ function weighSix(
   } while (i < count * 2);
 }
 
-/** The usual case, of six taps and 10 bits, has nothing to test and a constant shift. */
+function term(line: usize, weight: v128): v128 {
+  return i16x8.q15mulr_sat_s(v128.load(line), weight);
+}
+
+/**
+ * The usual case, of six taps and 10 bits, stays in 16-bit lanes. Each term is rounded to 1/32 of a
+ * code, so the sum is within 0.1 of a code of the exact one.
+ */
 export function downSix(
   ring: usize,
   table: usize,
@@ -182,8 +189,30 @@ export function downSix(
   rows: i32,
   count: usize,
 ): void {
+  const half = i16x8.splat(512 * 32 + 16);
   for (; rows > 0; rows--, table += entryBytes, to += stride) {
-    inline.always(weighSix(ring, table, to, count, 10, 0));
+    const a = ring + load<u32>(table);
+    const b = ring + load<u32>(table, 4);
+    const c = ring + load<u32>(table, 8);
+    const d = ring + load<u32>(table, 12);
+    const e = ring + load<u32>(table, 16);
+    const f = ring + load<u32>(table, 20);
+    const ofA = v128.load16_splat(table, 24);
+    const ofB = v128.load16_splat(table, 26);
+    const ofC = v128.load16_splat(table, 28);
+    const ofD = v128.load16_splat(table, 30);
+    const ofE = v128.load16_splat(table, 32);
+    const ofF = v128.load16_splat(table, 34);
+    let i: usize = 0;
+    do {
+      let sum = i16x8.add(inline.always(term(a + i, ofA)), inline.always(term(b + i, ofB)));
+      sum = i16x8.add(sum, inline.always(term(c + i, ofC)));
+      sum = i16x8.add(sum, inline.always(term(d + i, ofD)));
+      sum = i16x8.add(sum, inline.always(term(e + i, ofE)));
+      sum = i16x8.add(sum, inline.always(term(f + i, ofF)));
+      v128.store(to + i, i16x8.shr_u(i16x8.max_s(i16x8.add_sat_s(sum, half), i16x8.splat(0)), 5));
+      i += 16;
+    } while (i < count * 2);
   }
 }
 

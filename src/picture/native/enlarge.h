@@ -15,33 +15,46 @@ constexpr long bandRows = 8;
 // Whole vectors of chroma and whole groups of v210, in a strip that stays in the nearer caches.
 constexpr long stripPixels = 960;
 
+// Makes the rows at their new width that the band at `y` needs, from `used` bytes into what is stored.
+// The two planes of chroma share one ring, in turns.
+template <long depth, bool woven> void fillRing(Byte *memory, Plane *planes, long y, long &used) {
+  Plane &plane = planes[0];
+  const long needed = wordAt(memory + plane.ends + y / bandRows * 4), stride = plane.stride << woven;
+  for (; plane.next < needed; plane.next += bandRows, used += bandRows * plane.rowBytes) {
+    acrossRows<(depth + 7) / 8, woven>(
+        memory + plane.stored + used, memory + planes[woven].stored + used, plane.rowBytes,
+        memory + plane.ring + plane.next % plane.ringRows * stride, stride, bandRows, plane.width,
+        memory + plane.acrossTable, depth);
+  }
+}
+
+__attribute__((flatten)) inline void downAndPack(Six luma, Six chroma, Byte *to, long width) {
+  // The packing reads a little beyond each end.
+  alignas(32) Byte room[2][32 + stripPixels * 2 + 64];
+  Byte *y = room[0] + 32, *c = room[1] + 32;
+#pragma GCC unroll 2
+  for (long x = 0; x < width; x += 16) store(y + 2 * x, luma.at(x, 4, 1019));
+#pragma GCC unroll 2
+  for (long x = 0; x < width; x += 16) store(c + 2 * x, chroma.at(x, 4, 1019));
+  packWoven(y, c, to, width);
+}
+
 inline void bandEnlarged(Byte *memory, Plane *planes, long depth, long first, long end, Byte *to,
                          long stride) {
-  const auto across = depth == 8 ? acrossSamples<1> : acrossSamples<2>;
-  const Byte *stored[3];
-  for (int i = 0; i < 3; i++) stored[i] = memory + planes[i].stored;
-  for (long y = first, rows; y < end; y += rows, to += rows * stride) {
+  long used[2] = {};
+  for (long y = first, rows; y < end; y += rows) {
     rows = std::min(bandRows - y % bandRows, end - y);
-    for (int i = 0; i < 3; i++) {
-      Plane &plane = planes[i];
-      const long needed = wordAt(memory + plane.ends + y / bandRows * 4);
-      for (; plane.next < needed; plane.next += bandRows, stored[i] += bandRows * plane.rowBytes) {
-        Byte *wide = memory + plane.ring + plane.next % plane.ringRows * plane.stride;
-        across(stored[i], plane.rowBytes, wide, plane.stride, bandRows, plane.width,
-               memory + plane.acrossTable, depth);
-      }
-    }
+    (depth == 8 ? fillRing<8, false> : fillRing<10, false>)(memory, planes, y, used[0]);
+    (depth == 8 ? fillRing<8, true> : fillRing<10, true>)(memory, planes + 1, y, used[1]);
     for (long x = 0; x < planes[0].width; x += stripPixels) {
-      constexpr long stripStride = stripPixels * 2 + 32;
-      alignas(32) Byte strips[3][bandRows * stripStride];
-      const long pixels = std::min(stripPixels, planes[0].width - x);
-      for (int i = 0; i < 3; i++) {
-        const Byte *entries = memory + planes[i].downTable + y * entryBytes;
-        downSix(memory + planes[i].ring + (i ? x : 2 * x), entries, strips[i], stripStride, rows,
-                i ? pixels / 2 : pixels);
+      for (long row = y; row < y + rows; row++) {
+        const auto six = [&](int i) {
+          const Byte *entry = memory + planes[i].downTable + row * entryBytes;
+          return Six(memory + planes[i].ring + 2 * x, entry, 1 + i);
+        };
+        downAndPack(six(0), six(1), to + (row - first) * stride + x / 6 * 16,
+                    std::min(stripPixels, planes[0].width - x));
       }
-      bandFrom422(strips[0], stripStride, strips[1], strips[2], stripStride, pixels, rows,
-                  to + x / 6 * 16, stride);
     }
   }
 }

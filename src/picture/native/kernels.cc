@@ -1,6 +1,7 @@
 // The busiest kernels again, for wider vectors than WebAssembly has. Each takes the arguments of
 // its namesake in ../kernels/, works in the same memory, and gives the same samples.
 #include <node_api.h>
+#include <sys/mman.h>
 
 #include <type_traits>
 #include <utility>
@@ -41,12 +42,24 @@ template <auto kernel> napi_value run(napi_env env, napi_callback_info info) {
 }
 
 // Takes a view from the start of a shared memory, which never moves.
-napi_value kernelsIn(napi_env env, napi_callback_info info) {
+void *memoryOf(napi_env env, napi_callback_info info) {
   size_t count = 1;
-  napi_value view, kernels;
+  napi_value view;
   void *memory = nullptr;
   napi_get_cb_info(env, info, &count, &view, nullptr, nullptr);
   napi_get_typedarray_info(env, view, nullptr, nullptr, &memory, nullptr, nullptr);
+  return memory;
+}
+
+// The addresses that the memory may grow into are its own from the start.
+napi_value preferHugePages(napi_env env, napi_callback_info info) {
+  madvise(memoryOf(env, info), 1UL << 32, MADV_HUGEPAGE);
+  return nullptr;
+}
+
+napi_value kernelsIn(napi_env env, napi_callback_info info) {
+  void *memory = memoryOf(env, info);
+  napi_value kernels;
 #define KERNEL(name) {#name, nullptr, run<name>, nullptr, nullptr, nullptr, napi_enumerable, memory}
   const napi_property_descriptor all[] = {
       KERNEL(acrossNear),  KERNEL(bandEnlarged),     KERNEL(bandFrom420),
@@ -69,5 +82,7 @@ napi_register_module_v1(napi_env env, napi_value exports) {
   napi_set_named_property(env, exports, "instructions", value);
   napi_create_function(env, "kernelsIn", NAPI_AUTO_LENGTH, kernelsIn, nullptr, &value);
   napi_set_named_property(env, exports, "kernelsIn", value);
+  napi_create_function(env, "preferHugePages", NAPI_AUTO_LENGTH, preferHugePages, nullptr, &value);
+  napi_set_named_property(env, exports, "preferHugePages", value);
   return exports;
 }

@@ -1,7 +1,5 @@
 // Enlarging, as ../kernels/resample.ts explains it.
 #pragma once
-#include <algorithm>
-
 #include "vector.h"
 
 inline void widen(const Byte *from, Byte *to, long count, long shift) {
@@ -24,7 +22,7 @@ struct Eight {
   // Makes it pick bytes, which it widens, from sixteen that start `earlier` samples before its own.
   void forBytes(long earlier) {
     picks = add16(down16(both(picks, splat16(0xff)), 1), splat16(0x8000 + earlier));
-    start = start / 2 - earlier;
+    start /= 2;
   }
 
   Vector in(const Byte *row, long sampleBytes, Vector bias, int shift) const {
@@ -35,68 +33,62 @@ struct Eight {
   }
 };
 
-// Going down each strip of sixteen outputs keeps its patterns in registers.
-template <long sampleBytes>
-void acrossSamples(const Byte *from, long fromStride, Byte *to, long stride, long rows, long count,
-                const Byte *table, long depth) {
+// Going down each strip of sixteen outputs keeps its patterns in registers. With `woven`, they are
+// eight from each of two planes, in turns.
+template <long sampleBytes, bool woven>
+void acrossRows(const Byte *from, const Byte *other, long fromStride, Byte *to, long stride,
+                long rows, long count, const Byte *table, long depth) {
   const Vector bias = splat32((1 << (depth - 3)) - (1 << (depth + 13)));
-  for (long x = 0; x < count; x += 16) {
-    Eight left(table, x), right(table, x + 8);
+  const Vector inTurns = picks<0, 1, 8, 9, 2, 3, 10, 11, 4, 5, 12, 13, 6, 7, 14, 15>();
+  for (long x = 0; x < count; x += woven ? 8 : 16, to += 32) {
+    Eight left(table, x), right(table, woven ? x : x + 8);
     if (sampleBytes == 1) {
       // Both then read the same bytes.
-      right.forBytes((right.start - left.start) / 2);
+      right.forBytes(woven ? 0 : (right.start - left.start) / 2);
       left.forBytes(0);
+      right.start = left.start;
     }
-    for (long y = 0; y < rows; y++) {
-      const Byte *row = from + y * fromStride;
-      const Vector mixed = narrowSigned(left.in(row, sampleBytes, bias, depth - 2),
-                                        right.in(row, sampleBytes, bias, depth - 2));
-      store(to + y * stride + 2 * x, swapMiddleQuarters(mixed));
+#pragma GCC unroll 2
+    for (long y = 0, at = 0; y < rows; y++, at += fromStride) {
+      const Vector mixed =
+          narrowSigned(left.in(from + at, sampleBytes, bias, depth - 2),
+                       right.in((woven ? other : from) + at, sampleBytes, bias, depth - 2));
+      store(to + y * stride, woven ? swizzle(mixed, inTurns) : swapMiddleQuarters(mixed));
     }
   }
 }
 
-constexpr auto acrossNear = acrossSamples<2>;
+inline void acrossNear(const Byte *from, long fromStride, Byte *to, long stride, long rows,
+                       long count, const Byte *table, long depth) {
+  acrossRows<2, false>(from, from, fromStride, to, stride, rows, count, table, depth);
+}
 
 constexpr long entryBytes = 36;
 
-// Some rows that are made of the same six lines, which are then read and paired only once.
-template <int rows>
-void downTogether(const Byte *ring, const Byte *table, Byte *to, long stride, long count) {
-  const Vector half = splat32((1 << 19) + (1 << 29));
+// The six lines that make one row. `apart` is 2 if they are twice as long as the table has them.
+struct Six {
   const Byte *lines[6];
-  Vector weights[rows][3];
-  for (int tap = 0; tap < 6; tap++) lines[tap] = ring + wordAt(table + 4 * tap);
-  for (int row = 0; row < rows; row++) {
-    for (int pair = 0; pair < 3; pair++) {
-      weights[row][pair] = splat32(wordAt(table + row * entryBytes + 24 + 4 * pair));
+  Vector weights[6];
+
+  Six(const Byte *ring, const Byte *entry, long apart = 1) {
+    for (int tap = 0; tap < 6; tap++) {
+      lines[tap] = ring + wordAt(entry + 4 * tap) * apart;
+      weights[tap] = splat16(wordAt(entry + 22 + 2 * tap) >> 16);
     }
   }
-  for (long at = 0; at < 2 * count; at += 32) {
-    Vector lows[3], highs[3];
-    for (int pair = 0; pair < 3; pair++) {
-      const Vector a = load(lines[2 * pair] + at), b = load(lines[2 * pair + 1] + at);
-      lows[pair] = zipLow16(a, b);
-      highs[pair] = zipHigh16(a, b);
-    }
-    for (int row = 0; row < rows; row++) {
-      const auto weighed = [&](const Vector *pairs) {
-        const auto term = [&](int pair) { return dot(pairs[pair], weights[row][pair]); };
-        return downSigned32(add32(add32(term(0), term(1)), add32(term(2), half)), 20);
-      };
-      const Vector codes = narrowUnsigned(weighed(lows), weighed(highs));
-      store(to + row * stride + at, least16(codes, splat16(1023)));
-    }
+
+  Vector at(long x, int least, int most) const {
+    const auto term = [&](int tap) { return fraction16(load(lines[tap] + 2 * x), weights[tap]); };
+    const auto pair = [&](int tap) { return add16(term(tap), term(tap + 1)); };
+    const Vector sum = addHeld16(add16(add16(pair(0), pair(2)), pair(4)), splat16(512 * 32 + 16));
+    return least16(down16(mostSigned16(sum, splat16(least * 32)), 5), splat16(most));
   }
-}
+};
 
 inline void downSix(const Byte *ring, const Byte *table, Byte *to, long stride, long rows,
                     long count) {
-  constexpr decltype(downTogether<1>) *byRun[] = {downTogether<1>, downTogether<2>, downTogether<3>,
-                                                  downTogether<4>};
-  for (long run; rows > 0; rows -= run, table += run * entryBytes, to += run * stride) {
-    run = 1;
-    while (run < std::min(rows, 4L) && wordAt(table + run * entryBytes) == wordAt(table)) run++;
-    byRun[run - 1](ring, table, to, stride, count);
+  for (; rows > 0; rows--, table += entryBytes, to += stride) {
+    const Six six(ring, table);
+    for (long x = 0; x < count; x += 16) store(to + 2 * x, six.at(x, 0, 1023));
   }
 }

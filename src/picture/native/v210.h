@@ -4,24 +4,13 @@
 
 inline Vector legal(Vector samples) { return least16(most16(samples, splat16(4)), splat16(1019)); }
 
-inline Vector lumaOfGroup(Vector samples) {
-  return swizzle(multiply16(legal(samples), shorts<4, 1, 16, 4, 1, 16, 0, 0>()),
-                 picks<-1, 0, 1, -1, 2, 3, 4, 5, -1, 6, 7, -1, 8, 9, 10, 11>());
-}
+// A group of six pixels is its luma and its chroma, each multiplied and then moved into its place.
+inline Vector lumaFactors() { return shorts<4, 1, 16, 4, 1, 16, 0, 0>(); }
+inline Vector lumaPlaces() { return picks<-1, 0, 1, -1, 2, 3, 4, 5, -1, 6, 7, -1, 8, 9, 10, 11>(); }
+inline Vector chromaPlaces() { return picks<0, 1, 2, 3, -1, 4, 5, -1, 6, 7, 8, 9, -1, 10, 11, -1>(); }
 
-// `luma` and `chroma` give the samples from a place on in one half, and from a later one in the other.
-template <class Luma, class Chroma>
-void packRow(Luma luma, Chroma chroma, const Byte *cb, const Byte *cr, Byte *to, long width) {
-  const Vector places = picks<0, 1, 2, 3, -1, 4, 5, -1, 6, 7, 8, 9, -1, 10, 11, -1>();
-  const auto pack = [&](long x, Byte *at, auto write) {
-    const Vector b = multiply16(legal(chroma(cb, x)), shorts<1, 4, 16, 1, 4, 16, 0, 0>());
-    const Vector r = multiply16(legal(chroma(cr, x)), shorts<16, 1, 4, 16, 1, 4, 0, 0>());
-    const Vector low = zipLow16(b, r), next = slide<12>(low, zipHigh16(b, r));
-    const Vector first = either(lumaOfGroup(luma(2 * x)), swizzle(low, places));
-    const Vector second = either(lumaOfGroup(luma(2 * x + 6)), swizzle(next, places));
-    write(at, halves<0, 0>(first, second));
-    write(at + 32, halves<1, 1>(first, second));
-  };
+// `pack` writes the 24 pixels that start at a sample of chroma.
+template <class Pack> void writeRow(Pack pack, Byte *to, long width) {
   long x = 0;
   for (; 2 * x + 24 <= width; x += 12, to += 64) pack(x, to, stream);
   if (2 * x == width) return;
@@ -32,6 +21,46 @@ void packRow(Luma luma, Chroma chroma, const Byte *cb, const Byte *cr, Byte *to,
     if (left < 3) words[word] &= left > 0 ? (1u << 10 * left) - 1 : 0;
   }
   memcpy(to, words, sizeof words);
+}
+
+// `luma` and `chroma` give the samples from a place on in one half, and from a later one in the other.
+template <class Luma, class Chroma>
+void packRow(Luma luma, Chroma chroma, const Byte *cb, const Byte *cr, Byte *to, long width) {
+  const auto group = [&](long x, Vector colours) {
+    return either(swizzle(multiply16(legal(luma(x)), lumaFactors()), lumaPlaces()),
+                  swizzle(colours, chromaPlaces()));
+  };
+  const auto pack = [&](long x, Byte *at, auto write) {
+    const Vector b = multiply16(legal(chroma(cb, x)), shorts<1, 4, 16, 1, 4, 16, 0, 0>());
+    const Vector r = multiply16(legal(chroma(cr, x)), shorts<16, 1, 4, 16, 1, 4, 0, 0>());
+    const Vector low = zipLow16(b, r), next = slide<12>(low, zipHigh16(b, r));
+    const Vector first = group(2 * x, low), second = group(2 * x + 6, next);
+    write(at, halves<0, 0>(first, second));
+    write(at + 32, halves<1, 1>(first, second));
+  };
+  writeRow(pack, to, width);
+}
+
+// For legal samples, with Cb and Cr in turns. A load that starts two samples early has a group in
+// each half, so nothing crosses between the halves.
+inline void packWoven(const Byte *luma, const Byte *chroma, Byte *to, long width) {
+  const auto early = [](Vector factors) { return halves<0, 1>(slide<12>(factors, factors), factors); };
+  const auto placed = [](Vector places) {
+    // A pick that gave nought keeps its top bit.
+    const Vector later = add16(both(places, splat16(0x8f8f)), splat16(0x0404));
+    return halves<0, 1>(later, places);
+  };
+  const Vector factors[] = {early(lumaFactors()), early(shorts<1, 16, 4, 1, 16, 4, 0, 0>())};
+  const Vector places[] = {placed(lumaPlaces()), placed(chromaPlaces())};
+  const auto pack = [&](long x, Byte *at, auto write) {
+    for (long twelve = 0; twelve < 2; twelve++) {
+      const auto part = [&](const Byte *row, int i) {
+        return swizzle(multiply16(load(row + 4 * x + 24 * twelve - 4), factors[i]), places[i]);
+      };
+      write(at + 32 * twelve, either(part(luma, 0), part(chroma, 1)));
+    }
+  };
+  writeRow(pack, to, width);
 }
 
 inline Vector shortsAt(const Byte *row, long x, long apart) {

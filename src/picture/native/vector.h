@@ -37,10 +37,13 @@ inline Vector both(Vector a, Vector b) { return _mm256_and_si256(a, b); }
 inline Vector either(Vector a, Vector b) { return _mm256_or_si256(a, b); }
 inline Vector add16(Vector a, Vector b) { return _mm256_add_epi16(a, b); }
 inline Vector add32(Vector a, Vector b) { return _mm256_add_epi32(a, b); }
+inline Vector addHeld16(Vector a, Vector b) { return _mm256_adds_epi16(a, b); }
 inline Vector multiply16(Vector a, Vector b) { return _mm256_mullo_epi16(a, b); }
+inline Vector fraction16(Vector a, Vector b) { return _mm256_mulhrs_epi16(a, b); }
 inline Vector dot(Vector a, Vector b) { return _mm256_madd_epi16(a, b); }
 inline Vector least16(Vector a, Vector b) { return _mm256_min_epu16(a, b); }
 inline Vector most16(Vector a, Vector b) { return _mm256_max_epu16(a, b); }
+inline Vector mostSigned16(Vector a, Vector b) { return _mm256_max_epi16(a, b); }
 inline Vector down16(Vector v, int bits) { return _mm256_srli_epi16(v, bits); }
 inline Vector down32(Vector v, int bits) { return _mm256_srli_epi32(v, bits); }
 inline Vector downSigned32(Vector v, int bits) { return _mm256_srav_epi32(v, splat32(bits)); }
@@ -98,11 +101,14 @@ BY_HALVES(both, uint8x16_t, vandq_u8(a, b))
 BY_HALVES(either, uint8x16_t, vorrq_u8(a, b))
 BY_HALVES(add16, uint16x8_t, vaddq_u16(a, b))
 BY_HALVES(add32, uint32x4_t, vaddq_u32(a, b))
+BY_HALVES(addHeld16, int16x8_t, vqaddq_s16(a, b))
 BY_HALVES(multiply16, uint16x8_t, vmulq_u16(a, b))
+BY_HALVES(fraction16, int16x8_t, vqrdmulhq_s16(a, b))
 BY_HALVES(dot, int16x8_t,
           vpaddq_s32(vmull_s16(vget_low_s16(a), vget_low_s16(b)), vmull_high_s16(a, b)))
 BY_HALVES(least16, uint16x8_t, vminq_u16(a, b))
 BY_HALVES(most16, uint16x8_t, vmaxq_u16(a, b))
+BY_HALVES(mostSigned16, int16x8_t, vmaxq_s16(a, b))
 BY_HALVES(shift16, uint16x8_t, vshlq_u16(a, (int16x8_t)b))
 BY_HALVES(shift32, uint32x4_t, vshlq_u32(a, (int32x4_t)b))
 BY_HALVES(shiftSigned32, int32x4_t, vshlq_s32(a, b))
