@@ -41,12 +41,24 @@ export interface Profile {
   vision?: Screened;
 }
 
+const ofKinds = (kinds: string[]): string => `kind IN ('${kinds.join("','")}')`;
+
+export const hasEntry = (db: Db, id: string, kinds = entryKinds): boolean =>
+  column(db, `SELECT 1 FROM events WHERE ${ofKinds(kinds)} AND detail ->> 'id' = ?`, id).length > 0;
+
+/** Changes whenever the profiles may have. */
+export const entriesMark = (db: Db): string =>
+  column<number>(
+    db,
+    `SELECT max(id) FROM events WHERE ${ofKinds([...entryKinds, 'erasure'])}
+     UNION ALL SELECT max(id) FROM corrections`,
+  ).join();
+
 export function addEntry(record: TestRecord, entry: NewEntry): void {
   const { db } = record;
   const kind = entryKinds.find((it) => it in entry)!;
   record.together(() => {
-    const twin = `SELECT 1 FROM events WHERE kind = ? AND detail ->> 'id' = ?`;
-    if (entry.id !== undefined && column(db, twin, kind, entry.id).length > 0) return;
+    if (entry.id !== undefined && hasEntry(db, entry.id, [kind])) return;
     record.addEvent(kind, {
       ...entry,
       seat: record.viewers(entry.panel).find(({ id }) => id === entry.viewer)?.seat,
@@ -60,7 +72,7 @@ export function addEntry(record: TestRecord, entry: NewEntry): void {
 export const storedEntries = (db: Db): Entry[] =>
   select<{ row: number; at: string; detail: string }>(
     db,
-    `SELECT id AS row, at, detail FROM events WHERE kind IN ('${entryKinds.join("','")}') ORDER BY id`,
+    `SELECT id AS row, at, detail FROM events WHERE ${ofKinds(entryKinds)} ORDER BY id`,
   ).map(({ detail, ...rest }) => ({ ...(JSON.parse(detail) as Entry), ...rest }));
 
 /** A stand-in is only a seat, whoever typed the entry. */
@@ -88,5 +100,5 @@ export function profiles(db: Db): Map<string, Profile> {
 }
 
 /** Those whose latest word is no. Nothing of theirs is counted, whenever they cast it. */
-export const decliners = (all: Map<string, Profile>): Set<string> =>
+export const decliners = (all: ReadonlyMap<string, Profile>): Set<string> =>
   new Set([...all].flatMap(([id, { consent }]) => (consent?.given === false ? id : [])));

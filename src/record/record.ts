@@ -4,7 +4,14 @@ import type { Viewer } from '../design/viewer.js';
 import type { Cell, Plan } from '../design/plan.js';
 import type { Correction, RecordedEvent, RecordedVote, Showing, StoredWindow } from './contents.js';
 import { checkpoint, closeDatabase, openToWrite } from './database.js';
-import { addEntry, type NewEntry, type Profile, profiles } from './entries.js';
+import {
+  addEntry,
+  entriesMark,
+  hasEntry,
+  type NewEntry,
+  type Profile,
+  profiles,
+} from './entries.js';
 import type { Db } from './format.js';
 import * as query from './queries.js';
 import { causeOf, outcomeOf, type Reason } from './reasons.js';
@@ -47,6 +54,7 @@ export function toSql(value: unknown): unknown {
 /** A record that is open for adding to. Every method returns only once its rows are on disk. */
 export class TestRecord {
   private commits = 0;
+  private known?: { mark: string; profiles: Map<string, Profile> };
   private readonly transaction: Transaction<(write: () => unknown) => unknown>;
 
   constructor(
@@ -208,8 +216,18 @@ export class TestRecord {
     addEntry(this, entry);
   }
 
-  profiles(): Map<string, Profile> {
-    return profiles(this.db);
+  hasEntry(id: string): boolean {
+    return hasEntry(this.db, id);
+  }
+
+  /** Cheap enough to ask for with every press. */
+  profiles(): ReadonlyMap<string, Profile> {
+    const mark = entriesMark(this.db);
+    if (this.known?.mark === mark) return this.known.profiles;
+    const found = profiles(this.db);
+    // After a rollback, other rows would get the same mark.
+    if (!this.db.inTransaction) this.known = { mark, profiles: found };
+    return found;
   }
 
   plans(panel?: number): Plan[] {
