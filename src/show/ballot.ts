@@ -123,6 +123,8 @@ export class Ballot {
     const viewer = fitsScale(window.scale, marks)
       ? seating.viewerAt(seat, record, this.parts.rehearsal && device !== 'browser')
       : undefined;
+    const declined = viewer && record.profiles().get(viewer)?.consent?.given === false;
+    if (declined) return { ...row, marks: [], outcome: 'invalid' };
     const responseMs = Math.round((at - window.opensAt) * 1000) / 1000;
     return { ...row, viewer, responseMs, outcome: viewer === undefined ? 'invalid' : 'counted' };
   }

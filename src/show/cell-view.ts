@@ -16,18 +16,20 @@ export function cellView(
   plan: Pick<Plan, 'mode'>,
   blind: boolean,
 ): CellView {
-  const { number, role, source, condition, referenceAt, against } = cell;
+  const { number, role, source, condition, referenceAt, against, open } = cell;
   return {
     number,
     column,
     role: blind ? blindRole(role) : role,
-    source,
+    // The clips of an open cell only hold its place.
+    source: open ? '' : source,
+    ...(open && { open }),
     seconds: secondsOf(cell.frames, plan),
     segments: cell.segments.map((segment) => ({
       name: segment.name,
       seconds: secondsOf(segment.frames, plan),
       kind: kindOf(segment),
     })),
-    ...(!blind && { condition, referenceAt, against }),
+    ...(!blind && !open && { condition, referenceAt, against }),
   };
 }

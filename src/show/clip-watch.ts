@@ -13,15 +13,20 @@ export function watchClips(
   parts: Pick<ShowParts, 'stampOf' | 'log' | 'clock'>,
 ): ClipWatch {
   const stamps = new Map(clips.map(({ path, stamp }) => [path, stamp]));
+  const told = new Set<string>();
 
   async function firstChanged(cell: Cell): Promise<string | undefined> {
     const paths = cell.segments
       .flatMap(({ content }) => clipsIn(content))
       .flatMap(({ path, mix }) => (mix ? [path, mix.reference.path] : [path]));
     for (const path of new Set(paths)) {
-      if ((await parts.stampOf(path)) === stamps.get(path)) continue;
+      if ((await parts.stampOf(path)) === stamps.get(path)) {
+        told.delete(path);
+        continue;
+      }
       // Blind mode takes its name out of the message.
-      parts.log.warn({ file: path }, 'a clip has changed or gone');
+      if (!told.has(path)) parts.log.warn({ file: path }, 'a clip has changed or gone');
+      told.add(path);
       return `${path} has changed or gone since it was checked. Put it back, and load the design again.`;
     }
     return undefined;

@@ -16,6 +16,11 @@ const viewer = z.strictObject({
   expert: z.boolean().optional(),
 });
 
+const panel = z.int().min(1).max(maxPanels).optional();
+
+/** A viewer by their id, or whoever is in a seat of the panel in the room. */
+const whose = { viewer: text(64).optional(), seat: seat.optional(), panel };
+
 const paperMark = z.strictObject({
   viewer: text(64),
   column: text(8),
@@ -44,7 +49,7 @@ export const commandSchemas = {
     .strictObject({ design: text(1000) })
     .describe("Check a design from the rig's folders, and make it ready."),
   panel: z
-    .strictObject({ number: z.int().min(1).max(maxPanels).optional() })
+    .strictObject({ number: panel })
     .describe('Change to another panel, by default the next.'),
   seat: viewer.describe('Add a viewer to the panel, or change their seat or details.'),
   'seat-all': z
@@ -58,12 +63,21 @@ export const commandSchemas = {
       was: text(64).optional(),
       from: text(8).optional(),
       until: text(8).optional(),
-      panel: z.int().min(1).max(maxPanels).optional(),
+      panel,
       reason: text(500).optional(),
     })
     .describe(
       'Give a viewer the votes from the seat that they really sat in, or those stored under another id.',
     ),
+  consent: z
+    .strictObject({ viewer: whose.viewer, given: z.boolean(), seat: whose.seat, panel })
+    .describe('Enter that a viewer, or whoever is in a seat, has given or declined consent.'),
+  answers: z
+    .strictObject({
+      ...whose,
+      answers: z.record(text(64), z.union([z.string(), z.number(), z.null()])),
+    })
+    .describe("Enter or correct a viewer's answers, by the ids of the questions: all, or none."),
   'roll-call': onOrOff.describe('Start or end a roll call, in which each viewer presses a key.'),
   instructions: onOrOff.describe("Show or clear the viewers' instructions."),
   pattern: z
@@ -80,7 +94,7 @@ export const commandSchemas = {
   paper: z
     .strictObject({
       marks: z.array(paperMark).min(1).max(5000),
-      panel: z.int().min(1).max(maxPanels).optional(),
+      panel,
     })
     .describe('Enter marks from paper sheets: all of them, or none.'),
   backup: none.describe('Copy the record into the backups folder beside it.'),
@@ -88,6 +102,12 @@ export const commandSchemas = {
 
 export type CommandName = keyof typeof commandSchemas;
 export type CommandArgs<Name extends CommandName> = z.infer<(typeof commandSchemas)[Name]>;
+
+/** OSC has no secrecy, and a surface's button is too easily pressed. */
+export const notOverOsc: readonly CommandName[] = ['answers'];
+
+/** Their arguments stay out of the record's list of commands. */
+export const unrecorded: readonly CommandName[] = ['paper', 'consent', 'answers'];
 
 export const isCommandName = (name: string): name is CommandName =>
   Object.hasOwn(commandSchemas, name);

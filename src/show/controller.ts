@@ -1,7 +1,11 @@
 import type { Problem } from '../common/problem.js';
+import type { Design } from '../design/schema.js';
 import type { PressOutcome } from '../room/room.js';
+import type { CueList } from './cue-list.js';
+import type { SeatForms, Submission, Submitted } from './forms.js';
 import type { PhoneStanding } from './phones.js';
 import type { History, ShowState } from './state.js';
+import type { Forms } from './viewer-views.js';
 
 /** Where a command came from, for the record. */
 export interface Origin {
@@ -49,6 +53,10 @@ export interface Controller {
   state(): ShowState;
   /** Of the panel in the room, unless another is named. */
   history(panel?: number): History;
+  cues(): CueList;
+  forms(panel?: number): Forms;
+  /** For the words that viewers see. */
+  design(): Design | undefined;
   /** Called on every change, and a few times a second while a countdown runs. */
   onChange(listener: () => void): Unsubscribe;
   onAnnounce(listener: (announcement: Announcement) => void): Unsubscribe;
@@ -65,6 +73,10 @@ export interface Controller {
   answer(seat: number): void;
   /** Returns once the vote is on disk. */
   vote(vote: BrowserVote): PressOutcome;
+  /** Null if no design is loaded, or nobody can be in the seat. */
+  formsAt(seat: number): SeatForms | null;
+  /** Takes consent or answers from a phone, and returns once they are on disk. */
+  submit(submission: Submission): Submitted;
   /** The marks that count for a seat in the open vote window, for a page that has reloaded. */
   marksOf(seat: number): number[] | undefined;
   /** The record's file, once a design is loaded. */

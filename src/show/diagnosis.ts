@@ -5,7 +5,7 @@ import { monitorRemedy } from '../video/frame-report.js';
 /** A cell that is spoiled this often will not come right by itself. */
 export const spoilLimit = 3;
 
-const remedies: Partial<Record<ReasonKind, string>> = {
+export const remedies: Partial<Record<ReasonKind, string>> = {
   wire: 'Check the cables to the display and back, and run "greyroom selftest" on the rig.',
   lights: 'Leave the scenes to the show, and check the hub or the desk.',
   clip: 'Or skip the cell.',

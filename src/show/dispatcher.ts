@@ -2,7 +2,13 @@ import { readArguments } from '../common/arguments.js';
 import { InputError, messageOf, RunError } from '../common/problem.js';
 import { actions } from './actions.js';
 import { concealer } from './blind.js';
-import { type CommandName, commandSchemas, isCommandName } from './commands.js';
+import {
+  type CommandName,
+  commandSchemas,
+  isCommandName,
+  notOverOsc,
+  unrecorded,
+} from './commands.js';
 import type { CommandResult, Origin } from './controller.js';
 import { refusalOf } from './refusals.js';
 import type { Show } from './show.js';
@@ -22,10 +28,13 @@ export async function dispatch(
       message: `There is no such command. Choose from ${names}.`,
     };
   }
+  if (origin.via === 'osc' && notOverOsc.includes(name)) {
+    return { ok: false, error: 'unknown', message: `"${name}" is not offered over OSC.` };
+  }
   const { data, fault } = readArguments<unknown>(commandSchemas[name], given ?? {});
   const refusal = refusalOf(show, name);
   const note = (): void => {
-    const args = name === 'paper' ? undefined : data;
+    const args = unrecorded.includes(name) ? undefined : data;
     show.note('command', { name, args, ...origin, refusal: fault ? 'invalid' : refusal });
   };
   show.parts.log.info({ command: name, ...origin, refusal }, 'command');

@@ -36,7 +36,7 @@ export class Keypads {
   voters(seating: Seating): number[] {
     const isTaken = (seat: number): boolean => seating.has(seat) || !!this.phones.status(seat);
     return [...this.statuses()]
-      .filter(([seat, status]) => status !== 'none' && seating.admits(seat))
+      .filter(([seat, status]) => status !== 'none' && seating.counts(seat))
       .filter(([seat, status]) => status !== 'missing' || isTaken(seat))
       .map(([seat]) => seat);
   }

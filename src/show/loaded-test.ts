@@ -21,6 +21,7 @@ import { ShowingViews } from './showing-views.js';
 import type { Simulation } from './simulation.js';
 import type { Stage } from './stage.js';
 import { isVoting, type Take } from './take.js';
+import { questionsNotice, stopsAfterTraining, withTrainingLabelled } from './training.js';
 
 export interface TestParts extends ShowParts {
   loaded: LoadedDesign;
@@ -138,8 +139,10 @@ export class LoadedTest {
 
   /** Called after every change, to act on who is there and who has voted. */
   attend(): void {
-    const { keypads, playout, fast, runtime } = this.parts;
+    const { keypads, playout, fast, runtime, stage, loaded } = this.parts;
     const { voting } = this;
+    const asks = runtime.state.phase === 'paused' && this.run.stopsForQuestions;
+    stage.askForQuestions(asks ? questionsNotice(this.plan, loaded.design) : undefined);
     if (!runtime.state.blind) this.run.takes.revealed();
     if (runtime.state.phase === 'running') keypads.phones.settle();
     const before = this.statuses;
@@ -174,7 +177,7 @@ export class LoadedTest {
     if (!voting) return;
     this.cutOff ??= { take: voting, seats: new Set() };
     for (const [seat, status] of this.statuses) {
-      if (status === 'missing' && voting.window.seating.admits(seat)) this.cutOff.seats.add(seat);
+      if (status === 'missing' && voting.window.seating.counts(seat)) this.cutOff.seats.add(seat);
     }
   }
 
@@ -190,11 +193,12 @@ export class LoadedTest {
     // Unlike other writes this one may throw: no showing can be stored without its plan.
     journal.record.addPlan(planned);
     // The record's has the pairs that were chosen before a restart.
-    const plan = planned.adaptive ? journal.record.plans(panel)[0]! : planned;
-    const voters = (): number =>
-      keypads.voters(new Seating(panel, journal.record.viewers(panel))).length;
+    const stored = planned.adaptive ? journal.record.plans(panel)[0]! : planned;
+    const plan = withTrainingLabelled(stored, loaded.design);
+    const voters = (): number => keypads.voters(Seating.of(journal.record, panel)).length;
     const { paper = false } = keypadDriverOf(rig.keypads);
     const own = { plan, journal, ballot, judging, clips, fast, voters };
-    return new PanelRun({ ...this.parts, ...own, lights: stage.lights, paperOnly: paper });
+    const ways = { paperOnly: paper, takesQuestions: stopsAfterTraining(loaded.design) };
+    return new PanelRun({ ...this.parts, ...own, ...ways, lights: stage.lights });
   }
 }

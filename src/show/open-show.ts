@@ -2,11 +2,14 @@ import type { Problem } from '../common/problem.js';
 import type { PressOutcome } from '../room/room.js';
 import type { AimedPress } from './ballot.js';
 import type { Controller, Unsubscribe } from './controller.js';
+import { cueListOf } from './cue-list.js';
 import { dispatch } from './dispatcher.js';
+import { formsAt, submit, unstored } from './forms.js';
 import { historyOf } from './history-view.js';
 import type { ShowParts } from './parts.js';
 import { Show } from './show.js';
 import { stateOf } from './state-view.js';
+import { formsOf } from './viewer-views.js';
 
 const countdownMs = 250;
 
@@ -54,6 +57,9 @@ export async function openShow(parts: ShowParts): Promise<OpenShow> {
     dispatch: (name, args, origin) => dispatch(show, name, args, origin),
     state: () => stateOf(show),
     history: (panel) => historyOf(show, panel),
+    cues: () => cueListOf(show),
+    forms: (panel) => formsOf(show, panel),
+    design: () => show.test?.parts.loaded.design,
     onChange: (listener) => subscribe(show, 'change', listener),
     onAnnounce: (listener) => subscribe(show, 'announce', listener),
     onPreview(listener) {
@@ -85,6 +91,13 @@ export async function openShow(parts: ShowParts): Promise<OpenShow> {
       return cast([
         { ...vote, at, clock, id: `browser-${vote.seat}-${id}`, device: 'browser' },
       ])[0]!;
+    },
+    formsAt: (seat) => show.test?.journal.glance(() => formsAt(show.test!, seat)) ?? null,
+    submit(submission) {
+      const result = show.test ? submit(show.test, submission) : unstored;
+      if (result.ok && submission.consent !== undefined) show.test!.run.takes.reseat();
+      show.changed();
+      return result;
     },
     marksOf: (seat) => show.test?.voting?.window.marks.get(seat),
     recordFile: () => show.test?.parts.record.file,

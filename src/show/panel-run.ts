@@ -5,12 +5,13 @@ import { outcomeOf, type Reason } from '../record/reasons.js';
 import type { TestRecord } from '../record/record.js';
 import { Chooser, type ChooserParts } from './adaptive/chooser.js';
 import { secondsOf } from './cell-view.js';
+import { ClipCheck } from './clip-check.js';
 import type { ClipWatch } from './clip-watch.js';
 import type { Judging } from './judging.js';
 import type { Lights } from './lights.js';
 import { Progress } from './progress.js';
 import type { Turn } from './running-order.js';
-import type { Runtime } from './runtime.js';
+import type { Runtime, Stop } from './runtime.js';
 import { isVoting, type Take } from './take.js';
 import { type TakeParts, Takes, withdrawn } from './takes.js';
 import { beforeStabilisation, type Evidence } from './verdict.js';
@@ -22,6 +23,8 @@ export interface PanelRunParts extends TakeParts, ChooserParts {
   clips: ClipWatch;
   /** The rig has no keypads but paper. */
   paperOnly: boolean;
+  /** The show stops after training. */
+  takesQuestions: boolean;
 }
 
 /** The time from a cell's first frame to its first clip. */
@@ -31,13 +34,17 @@ function leadMs({ segments }: Cell, plan: Plan): number {
   return 1000 * secondsOf(frames, plan);
 }
 
+const stopFor = ({ kind, words }: Reason): Stop =>
+  kind === 'panic' ? { cause: 'panic', words } : { cause: 'fault', words, faults: [kind] };
+
 /** Takes one panel through its plan: which cell is next, and when to stop. */
 export class PanelRun {
   readonly takes: Takes;
   readonly progress: Progress;
+  readonly clipCheck: ClipCheck;
   private readonly chooser: Chooser;
-  /** The check of the next cell's clips. */
-  private check?: { cell: Cell; done: Promise<void>; result?: { changed?: string } };
+  /** The last showing of the training, once GO has been pressed after it. */
+  private questionsTaken?: number;
 
   constructor(readonly parts: PanelRunParts) {
     this.takes = new Takes(parts);
@@ -45,18 +52,25 @@ export class PanelRun {
       this.takes.undecided.some(({ window }) => window.showing === id);
     this.progress = new Progress(parts.plan, parts.journal, isLive);
     this.chooser = new Chooser(parts, this.progress, this.takes);
+    this.clipCheck = new ClipCheck(parts);
   }
 
   get onPaper(): boolean {
     return this.parts.paperOnly || this.progress.onPaper;
   }
 
+  /** Training has ended or is about to, and nothing follows it until GO. */
+  get stopsForQuestions(): boolean {
+    const { endOfTraining = this.questionsTaken } = this.progress;
+    return this.parts.takesQuestions && endOfTraining !== this.questionsTaken;
+  }
+
   /** The panel is in the room, where the record left it. */
   begin(): void {
     const { progress } = this;
-    const reason = progress.closeUnfinished('controller', 'The controller stopped.');
+    const stop = progress.closeUnfinished('controller', 'The controller stopped.');
     const session = progress.past.at(-1)?.session ?? 1;
-    this.parts.runtime.apply({ type: 'seat-panel', session, reason });
+    this.parts.runtime.apply({ type: 'seat-panel', session, stop });
     if (progress.past.length > 0) this.stop();
   }
 
@@ -64,17 +78,18 @@ export class PanelRun {
   async go(): Promise<void> {
     const { runtime } = this.parts;
     if (!this.running) this.progress.closeUnfinished('record', 'The record could not be written.');
+    if (!this.running) this.questionsTaken = this.progress.endOfTraining;
     const next = this.running ? undefined : this.progress.order[0];
     runtime.apply({ type: 'go', session: next?.session ?? 1 });
-    this.check = undefined;
+    this.clipCheck.forget();
     this.chooser.retry();
     this.steer();
     this.parts.changed();
-    await (this.check as PanelRun['check'])?.done;
+    await this.clipCheck.done;
   }
 
-  pause(reason?: string): void {
-    this.parts.runtime.apply({ type: 'pause', reason });
+  pause(stop?: Stop): void {
+    this.parts.runtime.apply({ type: 'pause', stop });
     this.steer();
   }
 
@@ -82,17 +97,17 @@ export class PanelRun {
   halt(reason: Reason, level: 'grey' | 'black' = 'grey'): void {
     const { runtime } = this.parts;
     const wasRunning = this.running;
-    runtime.apply({ type: 'halt', reason: reason.words });
+    if (wasRunning) runtime.apply({ type: 'halt', stop: stopFor(reason) });
     const cut = this.takes.cut(reason, level);
     if (!wasRunning) return;
     this.progress.refresh();
     const diagnosis = cut && outcomeOf([reason]) === 'spoiled' && this.progress.diagnosis(cut.cell);
-    if (diagnosis) runtime.apply({ type: 'set', reason: diagnosis });
+    if (diagnosis) runtime.apply({ type: 'halt', stop: diagnosis });
   }
 
   /** Leaves out a cell: by default the one on screen, or else the next. */
   skip(reason: string, number?: number): Cell {
-    const { journal, plan, runtime } = this.parts;
+    const { journal, plan } = this.parts;
     const shown = this.takes.onScreen;
     const turns = [...(shown ? [shown] : []), ...this.progress.order];
     const cell = turns.find(({ cell }) => cell.number === (number ?? cell.number))?.cell;
@@ -115,7 +130,6 @@ export class PanelRun {
       return true;
     });
     if (stored && cell === shown?.cell) this.takes.cut(why, 'grey');
-    if (stored && !this.running) runtime.apply({ type: 'set', reason: undefined });
     this.reconsider();
     return cell;
   }
@@ -150,8 +164,9 @@ export class PanelRun {
   }
 
   ended(end: CueEnd): void {
-    this.takes.ended(end);
-    if (end.fault && this.running) this.parts.runtime.apply({ type: 'pause', reason: end.fault });
+    const cell = this.takes.ended(end)?.cell.number;
+    const stop: Stop = { cause: 'fault', words: end.fault, cell };
+    if (end.fault && this.running) this.parts.runtime.apply({ type: 'pause', stop });
     this.reconsider();
   }
 
@@ -164,8 +179,8 @@ export class PanelRun {
       this.takes.finish(take, verdict);
       this.progress.refresh();
       const spoiled = outcomeOf(verdict.reasons) === 'spoiled' && this.running;
-      const reason = spoiled && this.progress.diagnosis(take.cell);
-      if (reason) this.pause(reason);
+      const stop = spoiled && this.progress.diagnosis(take.cell);
+      if (stop) this.pauseAt(take.cell, stop);
       else this.steer();
     }
   }
@@ -179,11 +194,9 @@ export class PanelRun {
     if (turn?.cell.open || (this.chooser.busy && this.progress.past.length === 0)) return;
     if (!turn || this.takes.waiting || this.takes.clearing || journal.failure) return;
     const { cell } = turn;
-    if (this.check?.cell !== cell) return this.checkClips(cell);
-    const { result } = this.check;
-    if (!result || result.changed || this.isWary()) return;
+    if (!this.clipCheck.hasPassed(cell) || this.isWary()) return;
     if (!lights.downIn(leadMs(cell, plan), this.takes.onScreen !== undefined)) return;
-    this.check = undefined;
+    this.clipCheck.forget();
     this.takes.cue(turn, this.progress.columnOf(cell));
   }
 
@@ -205,13 +218,14 @@ export class PanelRun {
       this.reconsider();
       this.parts.changed();
     }
-    if (chooser.failure && this.wanted()) this.pause(chooser.failure);
+    if (chooser.failure && this.wanted()) this.pause({ cause: 'fault', words: chooser.failure });
   }
 
   private wanted(): Turn | undefined {
     const { pausing, session } = this.parts.runtime.state;
     const [head] = this.progress.order;
-    return this.running && !pausing && head && head.session <= session ? head : undefined;
+    const goesOn = this.running && !pausing && !this.stopsForQuestions;
+    return goesOn && head && head.session <= session ? head : undefined;
   }
 
   /** After a spoiled showing, the next is judged before another begins: it may stop the show. */
@@ -249,23 +263,22 @@ export class PanelRun {
     const { runtime, clock } = this.parts;
     // After a panic, a cell that has left the screen may still turn out to be spoiled.
     if (this.takes.undecided.length > 0) return;
-    runtime.apply({ type: 'stop', next: this.progress.order[0]?.session, at: clock.now() });
+    const at = clock.now() - this.progress.restedMs;
+    runtime.apply({ type: 'stop', next: this.progress.order[0]?.session, at });
     if (runtime.state.phase === 'rest') this.progress.restBegins();
-  }
-
-  private checkClips(cell: Cell): void {
-    const done = this.parts.clips(cell).then((changed) => {
-      if (this.check?.done !== done) return;
-      this.check.result = { changed };
-      this.parts.changed();
-    });
-    this.check = { cell, done };
   }
 
   /** Pauses before a cell whose clips are not as they were. */
   private heedCheck(): void {
-    const changed = this.check?.result?.changed;
-    if (changed && this.check?.cell === this.wanted()?.cell) this.pause(changed);
+    const cell = this.wanted()?.cell;
+    const words = this.clipCheck.faultOf(cell);
+    if (words) this.pauseAt(cell!, { cause: 'fault', words, faults: ['clip'], cell: cell!.number });
+  }
+
+  private pauseAt(cell: Cell, stop: Stop): void {
+    this.pause(stop);
+    const isForClips = this.parts.runtime.state.stop === stop && stop.faults?.includes('clip');
+    if (isForClips) this.clipCheck.watch(cell);
   }
 
   private knownOf(take: Take): Pick<Evidence, 'stabilised' | 'votes'> {

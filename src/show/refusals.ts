@@ -20,6 +20,8 @@ const fits: Record<CommandName, readonly Phase[]> = {
   'seat-all': loaded,
   unseat: loaded,
   correct: loaded,
+  consent: loaded,
+  answers: loaded,
   'roll-call': atRest,
   instructions: loadedAtRest,
   pattern: atRest,

@@ -61,13 +61,14 @@ export const openersOf = (plan: Plan, { session, cell }: Turn): Cell[] =>
 
 export const isOpener = ({ role }: Cell): boolean => block[role] < block.test;
 
-/** The N of "VOTE N". A column on paper is never asked for twice: the next spare stands in. */
-export function columnFor(cell: Cell, past: Past[]): string {
+/**
+ * The N of "VOTE N". A column on paper is never asked for twice: the next spare stands in, after
+ * those that cells `ahead` of this one will take.
+ */
+export function columnFor(cell: Cell, past: Past[], ahead = 0): string {
   // After a crash in the last clip, the frames on the card may have gone on to the vote.
-  const used = past.filter(
-    ({ asked, outcome, diedAfter = 0 }) =>
-      asked || outcome === 'unfinished' || diedAfter >= cell.segments.length - 1,
-  );
-  if (!used.some((showing) => showing.cell === cell.number)) return String(cell.number);
-  return `R${used.filter(({ column }) => column.startsWith('R')).length + 1}`;
+  const isUsed = ({ asked, outcome, diedAfter = 0 }: Past): boolean =>
+    asked || outcome === 'unfinished' || diedAfter >= cell.segments.length - 1;
+  if (!past.some((it) => it.cell === cell.number && isUsed(it))) return String(cell.number);
+  return `R${past.filter((it) => it.column.startsWith('R') && isUsed(it)).length + ahead + 1}`;
 }

@@ -1,7 +1,18 @@
 import type { Problem } from '../common/problem.js';
+import type { ReasonKind } from '../record/reasons.js';
 
 export const phases = ['idle', 'ready', 'running', 'paused', 'rest', 'finished'] as const;
 export type Phase = (typeof phases)[number];
+
+/** What stopped the show, if the technician did not ask for a pause. */
+export interface Stop {
+  cause: 'panic' | 'interrupted' | 'fault';
+  words?: string;
+  /** Once all of these are seen to have gone, it is mended. */
+  faults?: ReasonKind[];
+  /** It holds only while this cell is still to be shown. */
+  cell?: number;
+}
 
 /** All that the show knows of itself. What has been shown and voted is in the record alone. */
 export interface RuntimeState {
@@ -9,16 +20,16 @@ export interface RuntimeState {
   /** The session that is running, or that ran last. */
   session: number;
   /** Why it is paused, or is about to be. */
-  reason?: string;
+  stop?: Stop;
   /** It will pause after the cell on screen. */
   pausing: boolean;
   restingSince: number;
   blind: boolean;
   rollCall: boolean;
-  /** What stands on the outputs between cells: a pattern's name, or "instructions". */
+  /** What stands on the outputs between cells: a pattern's name, "instructions", "questions" or "vision". */
   standing?: string;
-  /** The lights stay up until something else is put on screen. */
-  panicked: boolean;
+  /** What a panic put on screen. The lights stay up until something else is put on screen. */
+  panic?: 'grey' | 'black';
   /** Set by hand. It lasts until the scene that is due changes. */
   chosenScene?: string;
   dueScene?: string;
@@ -29,17 +40,17 @@ export interface RuntimeState {
   closed: boolean;
 }
 
-type Settable = 'reason' | 'blind' | 'rollCall' | 'chosenScene' | 'busy' | 'problems';
+type Settable = 'blind' | 'rollCall' | 'chosenScene' | 'busy' | 'problems';
 
 export type Transition =
   | { type: 'unload' }
-  | { type: 'seat-panel'; session: number; reason?: string }
+  | { type: 'seat-panel'; session: number; stop: Stop }
   | { type: 'go'; session: number }
-  | { type: 'pause'; reason?: string }
-  | { type: 'halt'; reason: string }
+  | { type: 'pause'; stop?: Stop }
+  | { type: 'halt'; stop: Stop }
   /** Nothing is playing. `next` is the session of the next cell, if there is one. */
   | { type: 'stop'; next?: number; at: number }
-  | { type: 'panic' }
+  | { type: 'panic'; level: 'grey' | 'black' }
   | { type: 'stand'; name?: string }
   | { type: 'scene-due'; scene: string }
   | { type: 'close' }
@@ -50,33 +61,31 @@ function stopped(state: RuntimeState, next: number | undefined, at: number): Par
   return {
     phase,
     pausing: false,
-    reason: phase === 'paused' ? state.reason : undefined,
+    stop: phase === 'paused' ? state.stop : undefined,
     restingSince: state.phase === 'rest' ? state.restingSince : at,
   };
 }
 
 /** What a transition changes. */
 function changesOf(state: RuntimeState, transition: Transition): Partial<RuntimeState> {
-  const atEase = { pausing: false, reason: undefined };
+  const atEase = { pausing: false, stop: undefined };
   switch (transition.type) {
     case 'unload':
       return { ...atEase, phase: 'idle' };
     case 'seat-panel':
-      return { ...atEase, phase: 'ready', session: transition.session, reason: transition.reason };
+      return { ...atEase, phase: 'ready', session: transition.session, stop: transition.stop };
     case 'go':
       return { ...atEase, phase: 'running', session: Math.max(state.session, transition.session) };
     case 'pause':
-      return { pausing: true, reason: state.reason ?? transition.reason };
+      return { pausing: true, stop: state.stop ?? transition.stop };
     case 'halt':
-      return state.phase === 'running'
-        ? { ...atEase, phase: 'paused', reason: transition.reason }
-        : {};
+      return { ...atEase, phase: 'paused', stop: transition.stop };
     case 'stop':
       return stopped(state, transition.next, transition.at);
     case 'panic':
-      return { panicked: true, standing: undefined, chosenScene: undefined };
+      return { panic: transition.level, standing: undefined, chosenScene: undefined };
     case 'stand':
-      return { panicked: false, standing: transition.name };
+      return { panic: undefined, standing: transition.name };
     case 'scene-due':
       return transition.scene === state.dueScene
         ? {}
@@ -97,7 +106,6 @@ export class Runtime {
     restingSince: 0,
     blind: true,
     rollCall: false,
-    panicked: false,
     problems: [],
     closed: false,
   };

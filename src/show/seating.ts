@@ -1,4 +1,5 @@
 import { isStandIn, standInId, type Viewer } from '../design/viewer.js';
+import { decliners } from '../record/entries.js';
 import type { TestRecord } from '../record/record.js';
 
 /** Who sat where when a vote opened. Until a named viewer has a seat, each seat that votes stands for one. */
@@ -10,10 +11,25 @@ export class Seating {
   constructor(
     private readonly panel: number,
     viewers: Viewer[],
+    private readonly declined: ReadonlySet<string> = new Set(),
   ) {
     this.viewers = viewers.map(({ id, seat }) => ({ id, seat }));
     this.bySeat = new Map(viewers.flatMap(({ id, seat }) => (seat ? [[seat, id] as const] : [])));
     this.open = [...this.bySeat.values()].every(isStandIn);
+  }
+
+  /** As the record has it now. */
+  static of(record: TestRecord, panel: number): Seating {
+    return new Seating(panel, record.viewers(panel), decliners(record.profiles()));
+  }
+
+  idAt(seat: number): string | undefined {
+    return this.bySeat.get(seat);
+  }
+
+  /** Its presses are someone's votes. */
+  counts(seat: number): boolean {
+    return this.admits(seat) && !this.declined.has(this.bySeat.get(seat)!);
   }
 
   has(seat: number): boolean {

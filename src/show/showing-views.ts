@@ -1,4 +1,5 @@
-import type { Cell, Plan } from '../design/plan.js';
+import type { Cell } from '../design/plan.js';
+import type { Design } from '../design/schema.js';
 import type { Showing } from '../record/contents.js';
 import { cellsByNumber, type RowMarks } from '../record/queries.js';
 import { reasonKinds } from '../record/reasons.js';
@@ -6,6 +7,7 @@ import type { TestRecord } from '../record/record.js';
 import type { CountedPress } from '../record/votes.js';
 import { cellView } from './cell-view.js';
 import type { ShowingView } from './state.js';
+import { withTrainingLabelled } from './training.js';
 
 /** Who is looking: in blind mode, `conceal` takes names out of a cause. */
 export interface Sight {
@@ -31,28 +33,39 @@ export class ShowingViews {
 
   constructor(
     private readonly record: TestRecord,
-    private readonly timing: Pick<Plan, 'mode'>,
+    private readonly design: Design,
   ) {}
 
   of(panel: number, sight: Sight): ShowingView[] {
+    if (sight.blind !== this.blind) for (const known of this.known.values()) known.view = undefined;
+    this.blind = sight.blind;
+    return this.all(panel).map((known) => (known.view ??= this.viewOf(known, sight)));
+  }
+
+  /** The votes on each of a panel's showings, whether it counts or not. */
+  votesOf(panel: number): Map<number, CountedPress[]> {
+    return new Map(this.all(panel).map(({ showing, votes }) => [showing.id, votes]));
+  }
+
+  private all(panel: number): Known[] {
     const { showings, marks } = this.record.addedSince(this.marks);
     this.marks = marks;
     for (const id of showings) this.known.delete(id);
-    if (sight.blind !== this.blind) for (const known of this.known.values()) known.view = undefined;
-    this.blind = sight.blind;
-    return this.record.showingIds(panel).map((id) => {
-      const known = this.known.get(id) ?? this.read(id, panel);
-      return (known.view ??= this.viewOf(known, sight));
-    });
+    return this.record.showingIds(panel).map((id) => this.known.get(id) ?? this.read(id, panel));
   }
 
   private read(id: number, panel: number): Known {
     const { record, cells } = this;
-    if (!cells.has(panel)) cells.set(panel, cellsByNumber(record.plans(panel)[0]!));
+    const readPlan = (): void =>
+      void cells.set(
+        panel,
+        cellsByNumber(withTrainingLabelled(record.plans(panel)[0]!, this.design)),
+      );
+    if (!cells.has(panel)) readPlan();
     const known = { showing: record.showing(id, cells.get(panel)!), votes: record.lastPresses(id) };
     // Its pair has been chosen since the plan was read.
     if (known.showing.cell.open) {
-      cells.set(panel, cellsByNumber(record.plans(panel)[0]!));
+      readPlan();
       known.showing.cell = cells.get(panel)!.get(known.showing.cell.number)!;
     }
     this.known.set(id, known);
@@ -67,7 +80,7 @@ export class ShowingViews {
       reasons: showing.reasons.map(({ kind, words }) => {
         return { kind, title: reasonKinds[kind].title, words: sight.conceal(words) };
       }),
-      cell: cellView(showing.cell, showing.column, this.timing, blind),
+      cell: cellView(showing.cell, showing.column, this.design, blind),
       votes: votes.map(({ viewer, device, marks }) =>
         blind ? { viewer, device } : { viewer, device, marks },
       ),

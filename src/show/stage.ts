@@ -2,6 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { type ModeName, modeNamed } from '../video/modes.js';
 import { RunError } from '../common/problem.js';
 import type { Content, Plan } from '../design/plan.js';
+import type { Words } from '../language/words.js';
 import type { Playout, PlayoutEvents } from '../playout/playout.js';
 import { keypadHelpFor } from '../rig/keypads.js';
 import type { Observation, Room, RoomState } from '../room/room.js';
@@ -19,6 +20,8 @@ const scenes: Record<Phase, string> = {
   finished: 'house',
 };
 
+const questions = 'questions';
+
 /** What viewers see around the cells: the outputs' standing picture, the lights and the pens. */
 export class Stage {
   playout?: Playout;
@@ -27,6 +30,7 @@ export class Stage {
   mode?: ModeName;
   signal?: Signal;
   private previewing = false;
+  private asking = false;
   private calls = 0;
 
   constructor(
@@ -74,10 +78,18 @@ export class Stage {
     this.show(undefined, { kind: 'flat', level: 'grey' }, output);
   }
 
-  showInstructions({ instructions, scale, fonts }: Plan): void {
-    const keys = keypadHelpFor(this.parts.rig.keypads, scale);
+  showInstructions({ instructions, scale, fonts }: Plan, words: Words): void {
+    const keys = keypadHelpFor(this.parts.rig.keypads, scale, words);
     const paragraphs = [...instructions, ...keys];
     this.show('instructions', { kind: 'caption', text: scale.question, paragraphs, fonts });
+  }
+
+  /** Asks for questions as the stop after training begins, and no longer once it is over. */
+  askForQuestions(notice: Content | undefined): void {
+    const { standing, panic } = this.runtime.state;
+    if (notice && !this.asking && !standing && !panic) this.show(questions, notice);
+    if (!notice && standing === questions) this.clear();
+    this.asking = notice !== undefined;
   }
 
   /** All that is known of whether viewers can see the picture. */
@@ -92,9 +104,10 @@ export class Stage {
 
   /** Puts the room in the state that is due, and says whether the lights or the pens changed. */
   light(voting: boolean, scale: RoomState['scale']): boolean {
-    const { phase, standing, panicked, rollCall } = this.runtime.state;
-    const usual = voting ? 'vote' : standing ? 'viewing' : scenes[phase];
-    const due = panicked ? 'panic' : usual;
+    const { phase, standing, panic, rollCall } = this.runtime.state;
+    const isLookedAt = standing && standing !== questions;
+    const usual = voting ? 'vote' : isLookedAt ? 'viewing' : scenes[phase];
+    const due = panic ? 'panic' : usual;
     this.runtime.apply({ type: 'scene-due', scene: due });
     const before = this.roomState;
     const scene = this.runtime.state.chosenScene ?? due;

@@ -150,12 +150,13 @@ export class Takes {
   }
 
   /** Playout has done with a take. One that was not cut then waits to be judged. */
-  ended(end: CueEnd): void {
+  ended(end: CueEnd): Take | undefined {
     const take = this.live.get(end.cue);
-    if (!take) return;
+    if (!take) return undefined;
     take.end = { ...end, at: this.parts.clock.now() };
     this.closeWindow(take);
     if (take.cutFor || !take.window.showing) this.finish(take);
+    return take;
   }
 
   /** Stores all that is known of a take in one commit, and lets go of it. */
@@ -197,6 +198,6 @@ export class Takes {
 
   private seating(): Seating {
     const { journal, plan } = this.parts;
-    return new Seating(plan.panel, journal.record.viewers(plan.panel));
+    return Seating.of(journal.record, plan.panel);
   }
 }

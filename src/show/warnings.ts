@@ -1,5 +1,6 @@
 import { isStandIn } from '../design/viewer.js';
 import { reachesViewers } from '../rig/outputs.js';
+import { consentOf, progressAt } from './forms.js';
 import type { LoadedTest } from './loaded-test.js';
 import type { Show } from './show.js';
 import type { SeatView, ShowState } from './state.js';
@@ -15,7 +16,9 @@ function ofVoting(
   viewers: ShowState['viewers'],
 ): Warning[] {
   const working = ({ status }: SeatView): boolean => status !== 'none' && status !== 'missing';
-  const cutOff = seats.filter((seat) => (seat.viewer ?? seat.awaited) && !working(seat));
+  const cutOff = seats.filter(
+    (seat) => seat.admitted && (seat.viewer ?? seat.awaited) && !working(seat),
+  );
   const faulty = (wanted: SeatView['status']): SeatView[] =>
     seats.filter(({ status }) => status === wanted);
   // Later on, someone with no seat has left.
@@ -31,6 +34,33 @@ function ofVoting(
     faulty('duplicate').length > 0 && `Two keypads answer for ${seatList(faulty('duplicate'))}.`,
     faulty('stuck').length > 0 && `A key is stuck at ${seatList(faulty('stuck'))}.`,
     unseated.length > 0 && `No seat has been given to ${unseated.map(({ id }) => id).join(', ')}.`,
+  ];
+}
+
+/** They name seats, since GO stores them and a viewer may be erased. */
+function ofForms({ parts, run }: LoadedTest, seats: SeatView[]): Warning[] {
+  const { design } = parts.loaded;
+  // In a rehearsal, only a phone has a person behind it.
+  const taken = seats.filter(
+    ({ seat, viewer, awaited }) =>
+      (viewer ?? awaited) && (!parts.rehearsal || parts.keypads.hasBrowser(seat)),
+  );
+  const pending = taken.filter(
+    ({ viewer }) => (viewer?.consent ?? consentOf(design)) === 'pending',
+  );
+  const declined = seats.filter(({ viewer }) => viewer?.consent === 'declined');
+  const answering = taken.filter((seat) => {
+    const { answered, of } = seat.viewer?.questions?.before ?? progressAt(design, 'before');
+    return answered < of && !pending.includes(seat) && !declined.includes(seat);
+  });
+  return [
+    pending.length > 0 &&
+      `No consent has been given at ${seatList(pending)}. Votes from there will count, and the report will say so.`,
+    declined.length > 0 &&
+      `Consent has been declined at ${seatList(declined)}, so no vote is taken from there.`,
+    answering.length > 0 &&
+      run.progress.past.length === 0 &&
+      `The questionnaire is not finished at ${seatList(answering)}.`,
   ];
 }
 
@@ -58,6 +88,7 @@ export function warningsOf(show: Show, seats: SeatView[], viewers: ShowState['vi
     ...wrong.map(({ words }) => `${words} No cell would count.`),
     ...failing.map(({ name, reason }) => `The device "${name}" is failing. ${reason}`),
     ...ofVoting(test, seats, viewers),
+    ...ofForms(test, seats),
     hasEnded(test) &&
       'Every interval is narrower than the design asks, so this panel will be shown nothing.',
     !rehearsal && !state.blind && 'Blind mode is off, and the report will say so.',

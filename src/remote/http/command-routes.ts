@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { commandSchemas } from '../../show/commands.js';
 import type { RemoteContext } from '../context.js';
 import { limits } from '../limits.js';
-import { HttpError } from './errors.js';
+import { HttpError, parsed } from './errors.js';
 import { addressOf } from './guards.js';
 import type { Route } from './route.js';
 import { doneSchema } from './schemas.js';
@@ -38,12 +38,19 @@ export function commandRoutes({ dispatch, jobs }: RemoteContext): Route[] {
     path: '/api/panel-file',
     holder: 'technician',
     summary: 'Seat the viewers in a CSV or xlsx file: all of them, or none.',
-    query: z.object({ name: z.string().optional().describe("The file's name.") }),
+    query: z.object({
+      name: z.string().optional().describe("The file's name."),
+      check: z.boolean().optional().describe('Only read the file, and give its viewers.'),
+    }),
     body: { maxBytes: limits.panelFileBytes },
-    answer: doneSchema,
+    answer: doneSchema.extend({ viewers: commandSchemas['seat-all'].shape.viewers.optional() }),
     async handle(request) {
       const bytes = (request.body as Buffer | undefined) ?? Buffer.alloc(0);
       const { viewers, problems } = await jobs.readPanel(query.parse(request.query).name, bytes);
+      if (request.query.check === 'true') {
+        const message = 'The file is read. Nobody has been seated.';
+        return { ok: true, message, problems, ...parsed(commandSchemas['seat-all'], { viewers }) };
+      }
       return { ...(await run('seat-all', { viewers }, request)), problems };
     },
   };

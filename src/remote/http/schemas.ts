@@ -3,7 +3,10 @@ import { z } from 'zod';
 import { modeNames } from '../../video/modes.js';
 import { type ReasonKind, reasonKinds } from '../../record/reasons.js';
 import { commandSchemas, type CommandName } from '../../show/commands.js';
-import { type History, phases, type ShowState } from '../../show/state.js';
+import { type CueList, cueStatuses } from '../../show/cue-list.js';
+import { consents } from '../../show/forms.js';
+import type { Forms } from '../../show/viewer-views.js';
+import { type History, pauseCauses, phases, type ShowState } from '../../show/state.js';
 import type { KeypadCards, KeypadState } from '../api.js';
 import { statuses } from './errors.js';
 
@@ -50,7 +53,8 @@ const cell = z.object({
   number: whole,
   column: text.describe('The N of "VOTE N".'),
   role: z.enum(['training', 'stabilisation', 'test', 'repeat', 'catch', 'control']),
-  source: text,
+  source: text.describe('Empty in an open cell.'),
+  open: z.literal(true).optional().describe('Its pair is still to be chosen.'),
   seconds: number,
   segments: z.array(
     z.object({ name: text, seconds: number, kind: z.enum(['caption', 'clip', 'vote']) }),
@@ -63,7 +67,27 @@ const cell = z.object({
     .describe(`The other of two coded conditions. ${hidden}`),
 });
 
-const viewer = z.object({ ...commandSchemas.seat.shape, panel: whole.optional() });
+const consent = z.enum(consents);
+const replies = z.object({ answered: whole, of: whole });
+
+const viewer = z.object({
+  ...commandSchemas.seat.shape,
+  panel: whole.optional(),
+  votes: whole.describe('How many showings they have voted on.'),
+  consent: consent.optional(),
+  questions: z.object({ before: replies, after: replies }).optional(),
+  vision: z
+    .object({
+      outcome: z.enum(['passed', 'failed', 'undecided']),
+      atLeast: number.optional().describe('The decimal acuity of the finest size that was read.'),
+      below: number.optional().describe('That of the size that was missed next.'),
+      why: z.enum(['pixels', 'unanswered', 'inconsistent', 'angle']).optional(),
+      distance: number,
+      chart: number.optional(),
+    })
+    .optional()
+    .describe('Their latest vision screening.'),
+});
 const position = { seat: whole, row: whole, place: whole };
 
 const seat = z.object({
@@ -73,6 +97,7 @@ const seat = z.object({
   viewer: viewer.extend({ failedVision: flag }).optional(),
   status: z.enum(['present', 'missing', 'duplicate', 'stuck', 'none']),
   answered: flag,
+  admitted: flag.describe('Its presses are votes.'),
   awaited: flag.describe('A vote would wait for this seat.'),
   voted: flag,
   marks: marks.optional().describe(hidden),
@@ -93,6 +118,12 @@ export const stateSchema = z
     phase: z.enum(phases),
     cell: whole.nullable().describe('The cell on screen, or else the one that GO would show.'),
     reason: text.nullable().describe('Why the show is paused or cannot go on.'),
+    pause: z
+      .object({ cause: z.enum(pauseCauses) })
+      .nullable()
+      .describe('Set while it is paused or pausing.'),
+    panic: z.enum(['grey', 'black']).nullable().describe('What a panic left on the outputs.'),
+    busy: flag.describe('A command is at work, and others must wait.'),
     pausing: flag,
     blind: flag,
     warnings: z.array(text).describe('What would waste the panel if GO were pressed now.'),
@@ -107,12 +138,17 @@ export const stateSchema = z
         mode: z.enum(modeNames),
         scale,
         rehearsal: flag,
+        language: text,
       })
       .nullable(),
     problems,
     panel: whole,
+    begun: flag.describe('This panel has been shown something.'),
+    skipped: whole,
     session: z.object({ number: whole, of: whole, cellsDone: whole, cells: whole }).nullable(),
-    left: z.object({ session: number, test: number }).describe('Seconds of cells still to show.'),
+    left: z
+      .object({ session: number, test: number, end: number })
+      .describe('Seconds of cells still to show. Only "end" includes the rests.'),
     current: cell.extend({ showing: whole, segment: whole, segmentSecondsLeft: number }).nullable(),
     next: cell.nullable(),
     vote: z.object({ showing: whole, column: text, secondsLeft: number }).nullable(),
@@ -129,6 +165,8 @@ export const stateSchema = z
     scenes: z.array(text),
     health: z.array(health),
     historyRevision: whole.describe('Rises whenever the history has changed.'),
+    cuesRevision: text.describe('Differs whenever the cue list does, but for its times.'),
+    clock: text.describe('Names this run of the controller.'),
   })
   .meta({ id: 'State' }) satisfies z.ZodType<ShowState>;
 
@@ -206,6 +244,62 @@ const showing = z.object({
     z.object({ viewer: text, device: text, marks: marks.optional().describe(hidden) }),
   ),
 });
+
+const cue = {
+  status: z.enum(cueStatuses),
+  startsIn: number
+    .optional()
+    .describe('For what is to come: seconds from now, if GO is pressed as soon as it is due.'),
+};
+
+export const cueListSchema = z
+  .object({
+    panel: whole,
+    revision: text,
+    exact: flag.describe('False if votes may stretch, or an adaptive test may end early.'),
+    entries: z.array(
+      z.union([
+        cell.omit({ segments: true }).extend({
+          kind: z.literal('cell'),
+          ...cue,
+          session: whole,
+          again: flag.describe('The panel has been shown this cell before.'),
+          showing: whole.optional(),
+          ...showing.pick({ startedAt: true, outcome: true, cause: true }).partial().shape,
+          votes: whole.optional(),
+        }),
+        z.object({ kind: z.enum(['questions', 'rest', 'end']), ...cue, seconds: number }),
+      ]),
+    ),
+  })
+  .meta({ id: 'CueList' }) satisfies z.ZodType<CueList>;
+
+const question = z.object({ id: text, text, when: z.enum(['before', 'after']), optional: flag });
+
+export const formsSchema = z
+  .object({
+    panel: whole,
+    consent: text.nullable(),
+    questions: z.array(
+      z.union([
+        question.extend({ kind: z.literal('choice'), options: z.array(text) }),
+        question.extend({
+          ...{ kind: z.literal('number'), min: number, max: number, whole: flag },
+          bands: z.array(number).optional(),
+        }),
+        question.extend({ kind: z.literal('text') }),
+      ]),
+    ),
+    viewers: z.array(
+      z.object({
+        id: text,
+        seat: whole.optional(),
+        consent: consent.nullable(),
+        answers: commandSchemas.answers.shape.answers.describe('Null if it was skipped.'),
+      }),
+    ),
+  })
+  .meta({ id: 'Forms' }) satisfies z.ZodType<Forms>;
 
 export const historySchema = z.object({
   panel: whole,

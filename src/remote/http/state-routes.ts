@@ -5,10 +5,10 @@ import { limits } from '../limits.js';
 import { parsed } from './errors.js';
 import { streamPool } from './event-stream.js';
 import type { Route } from './route.js';
-import { historySchema, stateSchema } from './schemas.js';
+import { cueListSchema, formsSchema, historySchema, stateSchema } from './schemas.js';
 
 const panel = z.coerce.number().int().min(1).max(maxPanels);
-const historyQuery = z.object({
+const panelQuery = z.object({
   panel: panel.optional().describe('By default, the panel in the room.'),
 });
 
@@ -44,9 +44,24 @@ export function stateRoutes({ controller, feed, designs }: RemoteContext): Route
       ...get,
       path: '/api/history',
       summary: "Each showing's timings, frame reports and voters, and the technician's log.",
-      query: historyQuery,
+      query: panelQuery,
       answer: historySchema,
-      handle: (request) => controller.history(parsed(historyQuery, request.query).panel),
+      handle: (request) => controller.history(parsed(panelQuery, request.query).panel),
+    },
+    {
+      ...get,
+      path: '/api/cues',
+      summary: 'What has played, what is on and what is to come, with the rests and the end.',
+      answer: cueListSchema,
+      handle: () => controller.cues(),
+    },
+    {
+      ...get,
+      path: '/api/forms',
+      summary: "The design's consent text and questions, and each viewer's replies.",
+      query: panelQuery,
+      answer: formsSchema,
+      handle: (request) => controller.forms(parsed(panelQuery, request.query).panel),
     },
     {
       ...get,

@@ -7,6 +7,7 @@ import { cheapest, groups } from '../../design/planner/rules.js';
 import { comesFirst, pairingOf, presentedIn, REFERENCE } from '../../design/presented.js';
 import type { Design } from '../../design/schema.js';
 import { judgementsOf } from '../../design/voting.js';
+import { decliners, profiles } from '../../record/entries.js';
 import type { Db } from '../../record/format.js';
 import { cellsByNumber, plans, summaries } from '../../record/queries.js';
 import { latestDesign, withRecord } from '../../record/read.js';
@@ -64,11 +65,12 @@ function read(db: Db): { design: Design; all: Plan[]; choices: Choice[]; unmarke
   const [{ design }, all] = [latestDesign(db)!, plans(db)];
   const { score } = methodIn(design);
   const cells = new Map(all.map((plan) => [plan.panel, cellsByNumber(plan)]));
+  const declined = decliners(profiles(db));
   const counted = summaries(db)
     .filter(({ outcome }) => outcome === 'good')
     .map(({ id, panel, cell }) => ({
       cell: cells.get(panel)!.get(cell)!,
-      votes: lastPresses(db, id),
+      votes: lastPresses(db, id).filter(({ viewer }) => !declined.has(viewer)),
     }))
     .filter(({ cell }) => cell.role === 'test');
   const choices = counted.flatMap(({ cell, votes }) =>
