@@ -5,7 +5,7 @@ import type { Design } from '../design/schema.js';
 import { isStandIn, standInId } from '../design/viewer.js';
 import { wordsOf } from '../design/wording.js';
 import type { Words } from '../language/words.js';
-import { type NewEntry, type Profile, storedEntries } from '../record/entries.js';
+import type { NewEntry, Profile } from '../record/entries.js';
 import type { TestRecord } from '../record/record.js';
 import type { LoadedTest } from './loaded-test.js';
 import { Seating } from './seating.js';
@@ -141,7 +141,7 @@ export function submit(test: LoadedTest, submission: Submission): Submitted {
   const { phones } = parts.keypads;
   const id = `browser-${seat}-${submission.id}`;
   const store = (record: TestRecord): Submitted => {
-    if (storedEntries(record.db).some((entry) => entry.id === id)) return { ok: true };
+    if (record.hasEntry(id)) return { ok: true };
     if (phones.standing(seat, phone) !== 'holds' || formsAt(test, seat)?.sitter !== sitter) {
       return { ok: false, error: 'refused', message: `Seat ${seat} has changed hands.` };
     }
