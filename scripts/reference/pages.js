@@ -4,6 +4,7 @@ import { format, resolveConfig } from 'prettier';
 import { root } from '../shell.js';
 import { commandSections } from './commands.js';
 import { keySections } from './keys.js';
+import { wordSections } from './words.js';
 
 const schemaOf = (kind) =>
   JSON.parse(readFileSync(join(root, `dist/schemas/${kind}.schema.json`), 'utf8'));
@@ -23,6 +24,11 @@ export async function referencePages() {
       '# The keys of a design',
       `This page lists every key. [Designs](designs.md) explains them, with examples. ${notation}`,
       ...keySections(schemaOf('design')),
+    ],
+    'docs/reference/words.md': [
+      '# The words that viewers read',
+      "This page lists every key that a design's `words` can have, with its English. `greyroom words de` lists them in another language. The translations are model-made. [Test in the viewers' language](../guides/languages.md) has examples.",
+      ...(await wordSections()),
     ],
     'docs/reference/rig-keys.md': [
       '# The keys of a rig',

@@ -6,9 +6,9 @@ import { languageName, writtenForm } from '../language/tags.js';
 import { error, type Finding, note, warning } from './finding.js';
 import { limits } from './limits.js';
 import type { Design } from './schema.js';
-import { keysLeftAlone, translationNote } from './wording.js';
+import { ownTexts, translationNote } from './wording.js';
 
-const page = 'docs/reference/words.md';
+const listing = (tag = ''): string => `\`${`greyroom words ${tag}`.trim()}\``;
 
 /** What is wrong with a design's `language` and `words`. */
 export const wordingFindings = (design: Design): Finding[] => [
@@ -19,7 +19,7 @@ export const wordingFindings = (design: Design): Finding[] => [
 function languageFindings(design: Design): Finding[] {
   const { language = 'en', words = {} } = design;
   const made = translationNote(design);
-  const remedy = `Have a native speaker read them in ${page}, and change any with "words".`;
+  const remedy = `Have a native speaker read what ${listing(language)} lists, and change any with "words".`;
   if (made) return [note(['language'], made, remedy)];
   if (translationFor(language)) return [];
   const name = languageName(language);
@@ -30,17 +30,23 @@ function languageFindings(design: Design): Finding[] {
       error(
         ['language'],
         `Greyroom has no words in ${name}${script}.`,
-        `Give your own under "words", by the keys in ${page}, or choose from: ${languages.join(', ')}.`,
+        `Give your own under "words", starting from what ${listing()} lists, or choose from: ${languages.join(', ')}.`,
       ),
     ];
   }
-  const left = keysLeftAlone(design).filter(
-    (key) => !(key in words) && !/^caption\.[ab]/.test(key),
-  );
+  const own = new Set(ownTexts(design).map(({ key }) => key));
+  // A and B are no more English than they are anything else.
+  const left = wordKeys.filter((key) => !own.has(key) && !/^caption\.[ab](Again)?$/.test(key));
   if (left.length === 0) return [];
   const some = `${left.slice(0, 5).join(', ')}${left.length > 5 ? ` and ${left.length - 5} more` : ''}`;
   const message = `Greyroom has no words in ${name}, so these stay in English: ${some}.`;
-  return [warning(['language'], message, `Add those that your viewers will meet, from ${page}.`)];
+  return [
+    warning(
+      ['language'],
+      message,
+      `Add those that your viewers will meet: ${listing()} lists them.`,
+    ),
+  ];
 }
 
 const braced = (names: string[]): string => names.map((name) => `{${name}}`).join(' and ');
@@ -82,5 +88,5 @@ function keyRemedy(key: string): string {
       );
   if (meant.length > 0) return `Did you mean ${meant.map((one) => `"${one}"`).join(' or ')}?`;
   const group = wordKeys.filter((one) => one.startsWith(`${typed.split('.')[0]}.`));
-  return group.length > 0 ? chooseFrom(group) : `${page} lists the keys.`;
+  return group.length > 0 ? chooseFrom(group) : `${listing()} lists the keys.`;
 }

@@ -6,30 +6,44 @@ import type { Design } from './schema.js';
 type Wording = Partial<Pick<Design, 'language' | 'words' | 'captions' | 'labels'>>;
 
 /** Keys of a design that stand for a group of words, and win over `words`. */
-export const shorthands = { captions: 'caption', labels: 'sheet' } as const;
+const shorthands = [
+  ['captions', 'caption'],
+  ['labels', 'sheet'],
+] as const;
 
-function ownTexts(design: Wording): Texts {
-  const own = { ...design.words };
-  for (const [key, group] of Object.entries(shorthands)) {
-    for (const [name, text] of Object.entries(design[key as keyof typeof shorthands] ?? {})) {
-      own[`${group}.${name}`] = text;
-    }
-  }
-  return own;
+/** The texts that a design has in place of its language's, and where it has them. */
+export function ownTexts(design: Wording): { key: string; text: string; path: string[] }[] {
+  const given = [
+    ...Object.entries(design.words ?? {}).map(([key, text]) => ({
+      key,
+      text,
+      path: ['words', key],
+    })),
+    ...shorthands.flatMap(([place, group]) =>
+      Object.entries(design[place] ?? {}).map(([name, text]) => ({
+        key: `${group}.${name}`,
+        text,
+        path: [place, name],
+      })),
+    ),
+  ];
+  // A design that has been read holds every caption, its language's too.
+  const usual = { ...textsIn(design.language ?? 'en'), ...design.words };
+  return given.filter(({ key, text, path }) => path[0] === 'words' || text !== usual[key]);
 }
+
+/** Every text by its key, with its placeholders. */
+export const textsOf = (design: Wording): Texts => ({
+  ...textsIn(design.language ?? 'en'),
+  ...Object.fromEntries(ownTexts(design).map(({ key, text }) => [key, text])),
+});
 
 const known = new WeakMap<Wording, Words>();
 
 /** Every word that the viewers of a design read. */
 export function wordsOf(design: Wording): Words {
-  if (!known.has(design)) known.set(design, wordsIn(design.language ?? 'en', ownTexts(design)));
+  if (!known.has(design)) known.set(design, wordsIn(design.language ?? 'en', textsOf(design)));
   return known.get(design)!;
-}
-
-/** The keys of the words that a design leaves as Greyroom has them. */
-export function keysLeftAlone(design: Wording): string[] {
-  const [usual, own] = [textsIn(design.language ?? 'en'), ownTexts(design)];
-  return Object.keys(usual).filter((key) => (own[key] ?? usual[key]) === usual[key]);
 }
 
 /** What must be said of a design whose viewers read one of Greyroom's translations. */

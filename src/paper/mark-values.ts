@@ -16,8 +16,12 @@ export function parseMark(cell: string, scale: Scale, mark?: DecimalMark): numbe
   if (letter >= 0) return letter + 1;
   // On a line, a word names a whole stretch, not a mark.
   if (scale.kind === 'continuous' || cell.length > 300) return undefined;
+  // A French sheet has G and D in its boxes, for Gauche and Droite.
+  const initial = (word: string): string => (scale.leftOrRight ? word.slice(0, 1) : word);
   const [match, another] = scale.words.filter(({ value, word }) =>
-    [word, `${value} ${word}`, `${word} ${value}`].some((form) => plain(form) === plain(cell)),
+    [word, initial(word), `${value} ${word}`, `${word} ${value}`].some(
+      (form) => plain(form) === plain(cell),
+    ),
   );
   return another || plain(cell) === '' ? undefined : match?.value;
 }

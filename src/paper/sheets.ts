@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { writeWhole } from '../common/files.js';
 import type { Problem } from '../common/problem.js';
 import { writeTable } from '../formats/table/write.js';
+import { forms, hasForms } from './pdf/forms.js';
 import { instructions } from './pdf/instructions.js';
 import { runningOrder } from './pdf/running-order.js';
 import { scoreSheets } from './pdf/score-sheets.js';
@@ -25,7 +26,10 @@ export async function writeSheets(
   const pathOf = (name: string): string => join(folder, `panel-${printing.plan.panel}-${name}`);
   const files: string[] = [];
   const problems: Problem[] = [];
-  for (const [name, draw] of Object.entries(documents)) {
+  for (const [name, draw] of Object.entries({
+    ...documents,
+    ...(hasForms(printing.design) && { forms }),
+  })) {
     const [file, content] = [pathOf(`${name}.pdf`), await draw(printing)];
     await writeWhole(file, (path) => writeFile(path, content));
     files.push(file);

@@ -4,6 +4,7 @@ import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
 import type * as Fontkit from 'fontkit';
 import { fontFile } from '../common/font-file.js';
+import { writtenForm } from '../language/tags.js';
 import type { Font } from '../video/picture.js';
 
 export const captionFont = 'DejaVuSans';
@@ -11,6 +12,8 @@ export const captionFont = 'DejaVuSans';
 interface Face {
   familyName: string;
   postscriptName: string;
+  /** The family's names, by the tags of their languages. */
+  name?: { records: { fontFamily?: Record<string, string> } };
   hasGlyphForCodePoint(code: number): boolean;
 }
 
@@ -113,14 +116,47 @@ export function fontNamed(name: string, folder: string): Font | undefined {
   return undefined;
 }
 
-/** One font that has all of some characters or, failing that, few that have as many as can be. */
-export function systemFontsFor(characters: string[]): Font[] {
+/** Languages that draw the same characters differently, and how a font for each ends its name. */
+const regions: Record<string, RegExp> = {
+  'ja-Jpan': / JP?$/,
+  'zh-Hans': / (SC|CN|GB)$/,
+  'zh-Hant': / (TC|TW|HK)$/,
+  'ko-Kore': / KR?$/,
+};
+
+/** A font for one of those regions says so in its name, or has a name in that language. */
+function suits({ familyName, name }: Face, language: string): boolean {
+  const form = writtenForm(language);
+  const tags = Object.keys(name?.records.fontFamily ?? {});
+  const own = tags.filter((tag) => /^(ja|zh|ko)(-[A-Z]{2})?$/.test(tag)).map(writtenForm);
+  return (regions[form]?.test(familyName) ?? true) || own.includes(form);
+}
+
+/** The family of any font that would draw a language's characters as another region does. */
+export const foreignFamily = (fonts: Font[], language: string): string | undefined =>
+  fonts.map(faceOf).find((face) => face && has(face, '直') && !suits(face, language))?.familyName;
+
+/**
+ * One font that has all of some characters or, failing that, few that have as many as can be. Those
+ * that are made for the language come first.
+ */
+function systemFontsFor(characters: string[], language = 'en'): Font[] {
   if (characters.length === 0) return [];
-  let best: { font: Font; rest: string[] } | undefined;
+  let best: { font: Font; rest: string[]; suited: boolean } | undefined;
   for (const [font, face] of systemFaces()) {
     const rest = characters.filter((character) => !has(face, character));
-    if (rest.length < (best?.rest ?? characters).length) best = { font, rest };
-    if (rest.length === 0) break;
+    if (rest.length === characters.length) continue;
+    const suited = suits(face, language);
+    if (!best || (suited === best.suited ? rest.length < best.rest.length : suited)) {
+      best = { font, rest, suited };
+    }
+    if (suited && rest.length === 0) break;
   }
-  return best ? [best.font, ...systemFontsFor(best.rest)] : [];
+  return best ? [best.font, ...systemFontsFor(best.rest, language)] : [];
 }
+
+/** Some fonts, and after them those of the system that a text still needs. */
+export const fontsToSet = (text: string, fonts: Font[] = [], language?: string): Font[] => [
+  ...fonts,
+  ...systemFontsFor(missingCharacters(text, fonts), language),
+];

@@ -8,7 +8,8 @@ export type Column = number | 'spare';
 export interface Band {
   columns: number;
   height: number;
-  draw(pages: Pages, top: number, columns: Column[]): void;
+  /** The note stands before the heads of the columns. */
+  draw(pages: Pages, top: number, columns: Column[], note: string): void;
 }
 
 const headHeight = 9;
@@ -28,10 +29,12 @@ export function bandFor(scale: Marking): Band {
   return {
     columns,
     height: top + body,
-    draw(pages, y, given) {
+    draw(pages, y, given, note) {
       const width = (pages.area.width - wordsWidth) / columns;
       const words = { x: pages.area.x, y: y + top, width: wordsWidth - 2, height: body };
       (onLine ? drawLineWords : drawBoxWords)(pages, scale, words);
+      if (note)
+        pages.block(note, { ...words, y, height: headHeight - 1 }, { size: 11, align: 'right' });
       given.forEach((column, i) => {
         const x = pages.area.x + wordsWidth + i * width;
         drawHead(pages, column, { x: x + 0.7, y, width: width - 1.4, height: headHeight - 1 });

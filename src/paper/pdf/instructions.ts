@@ -3,42 +3,32 @@ import { sentences } from '../../language/fill.js';
 import { keypadDriverOf, keypadHelpFor } from '../../rig/keypads.js';
 import { footerOf, markingOf, type Printing, titleOf } from '../printing.js';
 import { wordLabel } from './bands.js';
-import { lineHeight, Pages, type Style } from './pages.js';
+import { Flow } from './flow.js';
+import { Pages } from './pages.js';
 
 /** The instructions that are shown on screen, how to vote in this room, and the scale. */
 export function instructions(printing: Printing): Promise<Buffer> {
   const scale = markingOf(printing);
   const paragraphs = [...printing.plan.instructions, ...howToVote(printing)];
   const pages = new Pages(`Instructions: ${titleOf(printing)}`, printing.size, printing.plan.fonts);
-  const x = pages.area.x + 10;
-  const width = pages.area.width - 20;
-  let y = Infinity;
-  const makeRoom = (height: number): void => {
-    if (y + height <= pages.bottom) return;
+  const flow = new Flow(pages, () => {
     pages.newPage(footerOf(printing));
-    y = pages.area.y + 12;
-  };
-  const write = (text: string, style: Style): void => {
-    const lines = pages.wrap(text, width, style).length;
-    const height = Math.min(lines * lineHeight(style) + 0.01, pages.area.height - 12);
-    makeRoom(height);
-    pages.block(text, { x, y, width, height }, style);
-    y += height + 5;
-  };
+    return pages.area.y + 12;
+  });
+  const { x, width } = flow;
 
   if (takesOurWords(printing))
-    write(wordsOf(printing.design).instructions.title, { size: 20, bold: true });
-  for (const paragraph of paragraphs) write(paragraph, { size: 13 });
-  y += 4;
-  makeRoom(15 + 10 * scale.words.length);
-  write(scale.question, { size: 16, bold: true });
+    flow.write(wordsOf(printing.design).instructions.title, { size: 20, bold: true });
+  for (const paragraph of paragraphs) flow.write(paragraph, { size: 13 });
+  flow.skip(4);
+  flow.keepTogether(15 + 10 * scale.words.length);
+  flow.write(scale.question, { size: 16, bold: true });
   for (const [i, { word }] of (scale.kind === 'choice' ? [] : scale.words).entries()) {
-    makeRoom(10);
+    const y = flow.take(10);
     pages.box({ x, y, width: 22, height: 8.5 }, { weight: 0.45 });
     const style = { size: 14, width: 20 };
     pages.text(wordLabel(scale, i), x + 11, y + 4.25, { ...style, align: 'centre' });
     pages.text(word, x + 27, y + 4.25, { ...style, width: width - 27 });
-    y += 10;
   }
   return pages.finish();
 }
@@ -55,7 +45,7 @@ function howToVote(printing: Printing): string[] {
     rig,
   } = printing;
   const words = wordsOf(design);
-  const help = keypadHelpFor(rig.keypads, scale);
+  const help = keypadHelpFor(rig.keypads, scale, words);
   if (help.length > 0) return [sentences(...help)];
   if (!keypadDriverOf(rig.keypads).sheets) return [];
   const { sheet } = words;

@@ -35,6 +35,9 @@ const leftToRightRun = /([\d\p{sc=Latin}]+(?:[ .,:*-]+[\d\p{sc=Latin}]+)*\*?)/u;
 
 const [regular, bold] = [fontFile('DejaVuSans'), fontFile('DejaVuSans-Bold')];
 
+export const alignOf = (text: string): 'left' | 'right' =>
+  rightToLeft.test(text) ? 'right' : 'left';
+
 export const lineHeight = (style: Style): number => (style.size * 1.3) / pointsPerMm;
 
 /** A PDF that is drawn in millimetres from the top left corner of the page. */
@@ -122,7 +125,7 @@ export class Pages {
       style.size -= 0.5;
       lines = this.wrap(text, box.width, style);
     }
-    const align = style.align ?? (rightToLeft.test(text) ? 'right' : 'left');
+    const align = style.align ?? alignOf(text);
     const x = box.x + { left: 0, centre: 0.5, right: 1 }[align] * box.width;
     lines.forEach((line, i) => {
       const y = box.y + box.height / 2 + (i - (lines.length - 1) / 2) * lineHeight(style);

@@ -11,6 +11,7 @@ import {
   titleOf,
 } from '../printing.js';
 import { type Band, bandFor, type Column } from './bands.js';
+import { drawOwner } from './owner.js';
 import { Pages } from './pages.js';
 
 const headerHeight = 20;
@@ -34,7 +35,12 @@ export function scoreSheets(printing: Printing): Promise<Buffer> {
       pages.newPage(footerOf(printing), `${check}${page + 1}/${set.length}`);
       drawHeader(pages, printing, session, viewer);
       bands.forEach((columns, i) =>
-        band.draw(pages, pages.area.y + headerHeight + i * pitch, columns),
+        band.draw(
+          pages,
+          pages.area.y + headerHeight + i * pitch,
+          columns,
+          trainingNote(printing, columns),
+        ),
       );
     });
   }
@@ -51,28 +57,24 @@ function bandsOf(session: Session, band: Band): Column[][] {
   return inGroups(columns, band.columns);
 }
 
-/** Every page says whose it is, since pages come apart. */
 function drawHeader(pages: Pages, printing: Printing, session: number, viewer?: Viewer): void {
   const { x, y, width } = pages.area;
-  const labels = wordsOf(printing.design).sheet;
-  // A long label is set smaller, so that it leaves room to write.
-  const field = (label: string, value: string | undefined, left: number, span: number): void => {
-    const style = { size: 11, width: span * 0.6 };
-    pages.text(label, left, y + 3.5, style);
-    const start = left + Math.min(style.width, pages.widthOf(label, style)) + 2;
-    const end = left + span;
-    pages.line([start, y + 6.5], [end, y + 6.5], 0.25);
-    if (value)
-      pages.text(value, start + 1, y + 3.3, { size: 14, bold: true, width: end - start - 2 });
-  };
-  field(labels.viewer, viewer?.id, x, 66);
-  field(labels.seat, viewer?.seat?.toString(), x + 70, 28);
-  field(labels.date, undefined, x + 102, 44);
+  const { sheet } = wordsOf(printing.design);
+  drawOwner(pages, sheet, viewer);
   const heading = { size: 14, bold: true };
-  pages.text(`${labels.session} ${session}`, pages.right, y + 3.5, {
+  pages.text(`${sheet.session} ${session}`, pages.right, y + 3.5, {
     ...heading,
     align: 'right',
     width: width - 150,
   });
   pages.block(printing.plan.scale.question, { x, y: y + 8, width, height: 11 }, heading);
+}
+
+/** Such as "Training 1–3", if any of the columns are training. */
+function trainingNote({ design, plan }: Printing, columns: Column[]): string {
+  const numbers = plan.sessions[0]!.cells.flatMap(({ number, role }) =>
+    role === 'training' && columns.includes(number) ? number : [],
+  );
+  const span = [...new Set([numbers[0], numbers.at(-1)])].join('–');
+  return span && `${wordsOf(design).sheet.training} ${span}`;
 }

@@ -1,26 +1,33 @@
-import { error, type Finding } from '../../design/finding.js';
+import { error, type Finding, warning } from '../../design/finding.js';
 import type { Plan } from '../../design/plan.js';
 import type { Design } from '../../design/schema.js';
-import { fontNamed, missingCharacters, systemFontsFor } from '../../picture/font.js';
+import { ownTexts } from '../../design/wording.js';
+import { textsIn } from '../../language/catalogue.js';
+import { languageName } from '../../language/tags.js';
+import { fontNamed, fontsToSet, foreignFamily, missingCharacters } from '../../picture/font.js';
 import type { Font } from '../../video/picture.js';
 import type { DesignFile } from '../read-design.js';
 
-function wordsOf({
-  captions,
-  labels = {},
-  scale,
-  instructions = [],
-}: Design): [Finding['path'], string][] {
-  const each = (key: string, words: Record<string, string>): [string[], string][] =>
-    Object.entries(words).map(([name, text]) => [[key, name], text]);
+type Placed = [Finding['path'], string];
+
+/** A browser sets these in fonts of its own. */
+const inBrowser = /^(keypad|card)\./;
+
+/** All that the screen and the sheets may show, by the key of the design that it comes from. */
+function placedTexts(design: Design): Placed[] {
+  const { language = 'en', scale, instructions = [] } = design;
+  const shipped = Object.entries(textsIn(language)).filter(([key]) => !inBrowser.test(key));
+  const own = ownTexts(design).filter(({ key }) => !inBrowser.test(key));
   return [
-    ...each('captions', captions),
-    ...each('labels', labels),
+    [['language'], shipped.map(([, text]) => text).join(' ')],
+    ...own.map(({ path, text }): Placed => [path, text]),
     [['scale', 'question'], scale?.question ?? ''],
     [['scale', 'words'], scale?.words?.join(' ') ?? ''],
     [['instructions'], instructions.join(' ')],
   ];
 }
+
+const install = 'on Debian or Ubuntu, fonts-noto-cjk';
 
 /** The fonts that a design's words need beside the usual one, and the words that none can set. */
 export function fontsOf({ design, folder }: DesignFile): { fonts: Font[]; findings: Finding[] } {
@@ -34,18 +41,30 @@ export function fontsOf({ design, folder }: DesignFile): { fonts: Font[]; findin
       ],
     };
   }
-  const texts = wordsOf(design);
+  const texts = placedTexts(design);
   const chosen = named ? [{ ...named, first: true }] : [];
   const all = texts.map(([, text]) => text).join(' ');
-  const fonts = [...chosen, ...systemFontsFor(missingCharacters(all, chosen))];
+  const { language = 'en' } = design;
+  const fonts = fontsToSet(all, chosen, language);
   const findings = texts.flatMap(([path, text]) => {
     const missing = missingCharacters(text, fonts);
     if (missing.length === 0) return [];
     const some = `${missing.slice(0, 10).join(' ')}${missing.length > 10 ? ' …' : ''}`;
-    const remedy =
-      'Name a file that has them with "font", or install one: on Debian or Ubuntu, fonts-noto-cjk or fonts-noto-core.';
-    return error(path, `The font lacks these characters: ${some}, and so do the system's.`, remedy);
+    const remedy = `Name a file that has them with "font", or install one: ${install} or fonts-noto-core.`;
+    const message =
+      path[0] === 'language'
+        ? `This machine has no font for ${languageName(language)}, so ${some} would be empty boxes.`
+        : `The font lacks these characters: ${some}, and so do the system's.`;
+    return error(path, message, remedy);
   });
+  const foreign = foreignFamily(fonts, language);
+  if (foreign && findings.length === 0) {
+    const message = `The font ${foreign} does not seem to be made for ${languageName(language)}, so some characters may have another region's shapes.`;
+    const remedy = named
+      ? 'Name one that is, or remove "font".'
+      : `Install one that is: ${install}.`;
+    findings.push(warning([named ? 'font' : 'language'], message, remedy));
+  }
   return { fonts, findings };
 }
 
