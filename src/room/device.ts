@@ -49,3 +49,6 @@ export const restingState: RoomState = {
   voting: false,
   rollCall: false,
 };
+
+/** A key that is down for this long is stuck. */
+export const stuckMs = 3000;

@@ -76,12 +76,15 @@ export interface MonitorSetup {
 export const monitorRemedy =
   'The monitor missed refreshes. Close other programs, and see that the desktop draws with the graphics card; if it cannot, give the output "depth: 8".';
 
+export const isOnMonitor = (setup: OutputReport['setup']): setup is MonitorSetup =>
+  setup !== undefined && 'display' in setup;
+
 export const doubtsOf = (setup: OutputReport['setup']): string[] =>
-  setup && 'doubts' in setup ? setup.doubts : [];
+  isOnMonitor(setup) ? setup.doubts : [];
 
 /** How an output's picture went out, as the end of a sentence. */
 export const describeRoute = (setup: OutputSetup | MonitorSetup): string =>
-  'display' in setup
+  isOnMonitor(setup)
     ? `to ${setup.display}, as ${setup.depth}-bit RGB, ${setup.vsync ? 'with' : 'without'} vsync`
     : `from ${setup.device}, on driver ${setup.driver}, as ${describeSetup(setup)}`;
 

@@ -12,13 +12,9 @@ import type { LoadedRig } from '../../rig/load.js';
 import { outputDriverOf } from '../../rig/output-drivers.js';
 import type { OutputConfig } from '../../rig/outputs.js';
 import { type ModeName, modeNamed } from '../../video/modes.js';
-import type { Finding } from '../doctor/finding.js';
+import { type Finding, findingsOn } from '../doctor/finding.js';
 
-const finding = (grade: Finding['grade'], message: string): Finding => ({
-  topic: 'monitor',
-  grade,
-  message,
-});
+const finding = findingsOn('monitor');
 
 async function attachedDisplays(): Promise<Display[]> {
   const connection = new Connection(systemClock);

@@ -5,3 +5,7 @@ export interface Finding {
   /** With the remedy, where one is needed. */
   message: string;
 }
+
+export const findingsOn =
+  (topic: Finding['topic']) =>
+  (grade: Finding['grade'], message: string): Finding => ({ topic, grade, message });

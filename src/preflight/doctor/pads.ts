@@ -2,13 +2,9 @@ import { messageOf } from '../../common/problem.js';
 import type { Rig } from '../../rig/schema.js';
 import { inputDevices } from '../../room/usb/input-devices.js';
 import { absenceOf, isPad, noPads } from '../../room/usb/pads.js';
-import type { Finding } from './finding.js';
+import { type Finding, findingsOn } from './finding.js';
 
-const finding = (grade: Finding['grade'], message: string): Finding => ({
-  topic: 'keypads',
-  grade,
-  message,
-});
+const finding = findingsOn('keypads');
 
 const nothing = (): void => {};
 

@@ -6,7 +6,7 @@ import type { OutputConfig } from '../../rig/outputs.js';
 import { describeSetup } from '../../video/frame-report.js';
 import type { ModeName } from '../../video/modes.js';
 import type { Signal } from '../../video/signal.js';
-import type { Finding } from './finding.js';
+import { type Finding, findingsOn } from './finding.js';
 
 export interface SdiReport {
   driver?: { name: string } & Pick<Probed, 'version' | 'sdk' | 'outputInterface'>;
@@ -16,11 +16,7 @@ export interface SdiReport {
   listing?: Finding[];
 }
 
-const finding = (grade: Finding['grade'], message: string): Finding => ({
-  topic: 'sdi',
-  grade,
-  message,
-});
+const finding = findingsOn('sdi');
 
 /** Lists the devices, and opens each of the rig's outputs as playout would. */
 export async function examineSdi(

@@ -2,13 +2,9 @@ import { accessSync, constants, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { codeOf } from '../../common/problem.js';
 import type { Rig } from '../../rig/schema.js';
-import type { Finding } from './finding.js';
+import { type Finding, findingsOn } from './finding.js';
 
-const finding = (grade: Finding['grade'], message: string): Finding => ({
-  topic: 'serial',
-  grade,
-  message,
-});
+const finding = findingsOn('serial');
 
 /** Lists the USB serial ports, and checks the rig's. None is opened, since that resets a board. */
 export function examineSerial({ keypads }: Rig): { ports: string[]; findings: Finding[] } {

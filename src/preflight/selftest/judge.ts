@@ -4,7 +4,7 @@ import { outputDriverOf } from '../../rig/output-drivers.js';
 import type { OutputConfig } from '../../rig/outputs.js';
 import {
   doubtsOf,
-  monitorRemedy,
+  isOnMonitor, monitorRemedy,
   describeWireFaults,
   type OutputReport,
   type WireReport,
@@ -50,7 +50,7 @@ function ofFrames(reports: OutputReport[]): Check[] {
   const dropped = scheduled - shown - repeated;
   if (late + dropped + repeated === 0)
     return [check('good', `All ${scheduled} frames were shown on time.`)];
-  const remedy = reports.some(({ setup }) => setup && 'display' in setup)
+  const remedy = reports.some(({ setup }) => isOnMonitor(setup))
     ? monitorRemedy
     : 'Close other programs, or raise "preroll" in the rig.';
   const lost = `Of ${scheduled} frames, ${late} were late and ${dropped} were dropped. ${remedy}`;

@@ -1,14 +1,12 @@
 import { randomUUID } from 'node:crypto';
 import five from '../../common/bundled/johnny-five.js';
 import type { Station as StationConfig } from '../../rig/keypads.js';
-import { restingState, type Surroundings } from '../device.js';
+import { restingState, stuckMs, type Surroundings } from '../device.js';
 import { Lamp } from '../lamp.js';
 import type { PressQueue } from '../press-queue.js';
 import type { RoomState } from '../room.js';
 import { outOf255 } from '../../rig/scenes.js';
 import type { Buttons } from './buttons.js';
-
-const stuckMs = 3000;
 
 /** One viewer's row of buttons, LED and pen on a StandardFirmata board. */
 export class Station {
@@ -16,7 +14,6 @@ export class Station {
   private led?: five.Led;
   private pen?: five.Led;
   private marks: number[] = [];
-  private latestId?: string;
   private readonly lamp: Lamp;
   private readonly held = new Map<number, { stuck: boolean; cancel: () => void }>();
 
@@ -91,8 +88,7 @@ export class Station {
   private press(index: number, at: number, others: number[]): void {
     const { scale, rollCall } = this.state;
     const { seat } = this.config;
-    this.latestId = undefined;
-    this.lamp.show('unstored');
+    const told = this.lamp.pressed();
     if (rollCall) {
       this.surroundings.events.answered(seat);
       return this.lamp.show('counted');
@@ -105,9 +101,7 @@ export class Station {
       return this.lamp.show('invalid');
     }
     if (this.marks.push(scale.min + index) < scale.marks) return;
-    const id = (this.latestId = `button-${randomUUID()}`);
-    this.queue.add({ seat, marks: this.marks.splice(0), at, id, device: 'button' }, (outcome) => {
-      if (id === this.latestId) this.lamp.show(outcome);
-    });
+    const id = `button-${randomUUID()}`;
+    this.queue.add({ seat, marks: this.marks.splice(0), at, id, device: 'button' }, told);
   }
 }

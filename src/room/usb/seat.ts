@@ -1,20 +1,17 @@
 import { randomUUID } from 'node:crypto';
 import type { Pad } from '../../rig/keypads.js';
-import { restingState, type Surroundings } from '../device.js';
+import { restingState, stuckMs, type Surroundings } from '../device.js';
 import { Lamp } from '../lamp.js';
 import type { PressQueue } from '../press-queue.js';
 import type { RoomState } from '../room.js';
 import { Entry } from './entry.js';
 import { Faders } from './faders.js';
 
-const stuckMs = 3000;
-
 /** One viewer's keys on a USB device. */
 export class PadSeat {
   private state = restingState;
   private readonly entry: Entry | Faders;
   private readonly lamp: Lamp;
-  private latestId?: string;
   private readonly downSince = new Map<number, number>();
 
   constructor(
@@ -64,12 +61,9 @@ export class PadSeat {
     }
     const marks = scale && this.entry.type(code, scale);
     if (!marks) return;
-    const id = (this.latestId = `usb-${randomUUID()}`);
-    if (marks === 'refused') return this.lamp.show('invalid');
-    this.lamp.show('unstored');
-    this.queue.add({ seat, marks, at, id, device: 'keypad' }, (outcome) => {
-      if (id === this.latestId) this.lamp.show(outcome);
-    });
+    const told = this.lamp.pressed();
+    if (marks === 'refused') return told('invalid');
+    this.queue.add({ seat, marks, at, id: `usb-${randomUUID()}`, device: 'keypad' }, told);
   }
 
   close(): void {
