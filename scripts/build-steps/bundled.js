@@ -1,6 +1,6 @@
 import { readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { licences } from '../licences.js';
+import { bundle } from '../bundle.js';
 import { root } from '../shell.js';
 
 export const inputs = /^src\/common\/bundled\//;
@@ -14,37 +14,24 @@ const external = [
 
 /** Bundles the libraries that src/common/bundled/ re-exports, so that a user need not install them. */
 export async function build() {
-  const vite = await import('vite');
   const outDir = join(root, 'dist/common/bundled');
   rmSync(outDir, { recursive: true, force: true });
   for (const file of readdirSync(join(root, 'src/common/bundled'))) {
     const name = basename(file, '.ts');
-    const { output } = await vite.build({
-      configFile: false,
-      logLevel: 'warn',
-      root,
+    const { exports } = await bundle({
+      source: `common/bundled/${file}`,
+      name,
+      outDir,
       ssr: { noExternal: true, external },
-      plugins: [licences(`${name}.licences.txt`)],
-      build: {
-        ssr: join(root, 'src/common/bundled', file),
-        target: 'node20',
-        outDir,
-        emptyOutDir: false,
-        ssrEmitAssets: true,
-        rolldownOptions: {
-          output: {
-            // An ES module would put code in strict mode that was not written for it.
-            format: 'cjs',
-            strict: false,
-            exports: 'named',
-            entryFileNames: `${name}.cjs`,
-            comments: false,
-            postBanner: `// A bundle of other people's code. The licences are in ${name}.licences.txt.`,
-          },
-        },
+      output: {
+        // Strict mode would break code that was not written for it.
+        strict: false,
+        exports: 'named',
+        entryFileNames: `${name}.cjs`,
+        postBanner: `// A bundle of other people's code. The licences are in ${name}.licences.txt.`,
       },
     });
-    const exported = output[0].exports.map((key) =>
+    const exported = exports.map((key) =>
       key === 'default' ? 'export default bundle.default;' : `export const { ${key} } = bundle;`,
     );
     const lines = [

@@ -2,15 +2,15 @@ import { writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { setFlagsFromString } from 'node:v8';
 import { Script } from 'node:vm';
-import { licences } from '../licences.js';
+import { bundle } from '../bundle.js';
 import { root } from '../shell.js';
 
 export const inputs = /^src\/(common|video|media|picture|cli)\/(?!kernels\/).*\.ts$/;
 
 // At this depth, packagePath finds the package from a bundle too.
 const bundles = [
-  { source: 'picture/worker.ts', name: 'worker', libraries: [] },
-  { source: 'cli/render-main.ts', name: 'render', libraries: ['commander'] },
+  { source: 'picture/worker.ts', name: 'worker' },
+  { source: 'cli/render-main.ts', name: 'render', ssr: { noExternal: ['commander'] } },
 ];
 
 // Another version of Node.js passes over the bytecode, and compiles the source.
@@ -28,40 +28,18 @@ export async function build() {
   for (const each of bundles) {
     const { source, name } = each;
     const outDir = join(root, 'dist', dirname(source));
-    const code = `(function (require, __filename) {'use strict';\n${await bundle(each, outDir)}\n})`;
+    // A script that is run from bytecode cannot import.
+    const output = {
+      entryFileNames: `${name}.bundle`,
+      codeSplitting: false,
+      dynamicImportInCjs: false,
+    };
+    const bundled = await bundle({ ...each, outDir, output });
+    const code = `(function (require, __filename) {'use strict';\n${bundled.code}\n})`;
     writeFileSync(join(outDir, `${name}.bundle`), code);
     writeFileSync(join(outDir, `${name}.bundle.bytecode`), bytecodeOf(code));
     writeFileSync(join(outDir, `${name}.cjs`), loader(name));
   }
-}
-
-async function bundle({ source, name, libraries }, outDir) {
-  const vite = await import('vite');
-  const { output } = await vite.build({
-    configFile: false,
-    logLevel: 'warn',
-    root,
-    ssr: { noExternal: libraries },
-    plugins: libraries.length > 0 ? [licences(`${name}.licences.txt`)] : [],
-    build: {
-      ssr: join(root, 'src', source),
-      target: 'node20',
-      outDir,
-      emptyOutDir: false,
-      ssrEmitAssets: true,
-      rolldownOptions: {
-        output: {
-          format: 'cjs',
-          entryFileNames: `${name}.bundle`,
-          codeSplitting: false,
-          // A script that is run from bytecode cannot import.
-          dynamicImportInCjs: false,
-          comments: false,
-        },
-      },
-    },
-  });
-  return output[0].code;
 }
 
 /** Of every function, and not only of those that have run. */
