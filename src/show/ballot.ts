@@ -115,6 +115,9 @@ export class Ballot {
     const { showing } = window;
     const { seating } = window.earlier.find(({ until }) => at < until) ?? window;
     const row = { id, seat, marks, device, showing, frame: frameAt(window, at) };
+    // Of someone who has declined or been erased, only that a key was pressed is kept.
+    const unwanted: NewPress = { ...row, marks: [], outcome: 'invalid' };
+    if (seating.lacksSomeone && !seating.has(seat)) return unwanted;
     if (at < window.opensAt || (press.showing ?? showing) !== showing) {
       return { ...row, outcome: 'outside' };
     }
@@ -124,7 +127,7 @@ export class Ballot {
       ? seating.viewerAt(seat, record, this.parts.rehearsal && device !== 'browser')
       : undefined;
     const declined = viewer && record.profiles().get(viewer)?.consent?.given === false;
-    if (declined) return { ...row, marks: [], outcome: 'invalid' };
+    if (declined) return unwanted;
     const responseMs = Math.round((at - window.opensAt) * 1000) / 1000;
     return { ...row, viewer, responseMs, outcome: viewer === undefined ? 'invalid' : 'counted' };
   }

@@ -1,7 +1,8 @@
 import type { Clock } from '../common/clock.js';
 import type { Cell } from '../design/plan.js';
 import type { ClipWatch } from './clip-watch.js';
-import type { Runtime } from './runtime.js';
+import type { Turn } from './running-order.js';
+import type { Runtime, Stop } from './runtime.js';
 
 const lookAgainMs = 2000;
 
@@ -16,6 +17,7 @@ export class ClipCheck {
   /** The clips for which the show has stopped are as they were again. */
   mended = false;
   private check?: Check;
+  private watched?: Stop;
 
   constructor(
     private readonly parts: { clips: ClipWatch; clock: Clock; runtime: Runtime; changed(): void },
@@ -46,10 +48,14 @@ export class ClipCheck {
     this.check = undefined;
   }
 
-  /** Looks at a cell's clips now and then, for as long as the show is stopped as it is now. */
-  watch(cell: Cell): void {
+  /** If the show has stopped for a cell's clips, looks at them now and then for as long as it is. */
+  watch(order: Turn[]): void {
     const { clips, clock, runtime } = this.parts;
     const { stop } = runtime.state;
+    if (stop === this.watched || !stop?.faults?.includes('clip')) return;
+    const cell = order.find((turn) => turn.cell.number === stop.cell)?.cell;
+    if (!cell) return;
+    this.watched = stop;
     const lasts = (): boolean => runtime.state.stop === stop && !runtime.state.closed;
     const look = async (): Promise<void> => {
       const mended = lasts() && (await clips(cell)) === undefined;

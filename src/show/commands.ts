@@ -78,6 +78,9 @@ export const commandSchemas = {
       answers: z.record(text(64), z.union([z.string(), z.number(), z.null()])),
     })
     .describe("Enter or correct a viewer's answers, by the ids of the questions: all, or none."),
+  erase: z
+    .strictObject({ viewer: text(64) })
+    .describe('Erase a viewer of any panel from the record and its backups. It cannot be undone.'),
   'roll-call': onOrOff.describe('Start or end a roll call, in which each viewer presses a key.'),
   instructions: onOrOff.describe("Show or clear the viewers' instructions."),
   pattern: z
@@ -104,10 +107,10 @@ export type CommandName = keyof typeof commandSchemas;
 export type CommandArgs<Name extends CommandName> = z.infer<(typeof commandSchemas)[Name]>;
 
 /** OSC has no secrecy, and a surface's button is too easily pressed. */
-export const notOverOsc: readonly CommandName[] = ['answers'];
+export const notOverOsc: readonly CommandName[] = ['answers', 'erase'];
 
 /** Their arguments stay out of the record's list of commands. */
-export const unrecorded: readonly CommandName[] = ['paper', 'consent', 'answers'];
+export const unrecorded: readonly CommandName[] = ['paper', 'consent', 'answers', 'erase'];
 
 export const isCommandName = (name: string): name is CommandName =>
   Object.hasOwn(commandSchemas, name);

@@ -29,6 +29,7 @@ const sentences: Record<string, (detail: Detail) => string> = {
   'on-paper': ({ panel, on }) => `The votes of panel ${panel} are ${on ? '' : 'not '}on paper.`,
   narrow: ({ panel, width }) =>
     `Every interval is narrower than ${width} JOD, so panel ${panel} needs no more pairs.`,
+  erasure: () => 'A viewer was erased.',
   panel: ({ panel }) => `Panel ${panel} came in.`,
   'cut-off': ({ seats }) => `Cut off during a vote: seat ${seats.join(', ')}.`,
   reference: ({ output, locked }) => `"${output}" is ${locked ? '' : 'not '}locked to reference.`,

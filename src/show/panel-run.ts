@@ -180,7 +180,7 @@ export class PanelRun {
       this.progress.refresh();
       const spoiled = outcomeOf(verdict.reasons) === 'spoiled' && this.running;
       const stop = spoiled && this.progress.diagnosis(take.cell);
-      if (stop) this.pauseAt(take.cell, stop);
+      if (stop) this.pause(stop);
       else this.steer();
     }
   }
@@ -188,6 +188,7 @@ export class PanelRun {
   /** Keeps one cell waiting behind the one on screen, so that cells follow with no gap. */
   cueNext(): void {
     const { lights, journal, plan } = this.parts;
+    this.clipCheck.watch(this.progress.order);
     this.choosePairs();
     const turn = this.wanted();
     // A panel is not started while it may turn out that the test has ended.
@@ -272,13 +273,7 @@ export class PanelRun {
   private heedCheck(): void {
     const cell = this.wanted()?.cell;
     const words = this.clipCheck.faultOf(cell);
-    if (words) this.pauseAt(cell!, { cause: 'fault', words, faults: ['clip'], cell: cell!.number });
-  }
-
-  private pauseAt(cell: Cell, stop: Stop): void {
-    this.pause(stop);
-    const isForClips = this.parts.runtime.state.stop === stop && stop.faults?.includes('clip');
-    if (isForClips) this.clipCheck.watch(cell);
+    if (words) this.pause({ cause: 'fault', words, faults: ['clip'], cell: cell!.number });
   }
 
   private knownOf(take: Take): Pick<Evidence, 'stabilised' | 'votes'> {

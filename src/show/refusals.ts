@@ -22,6 +22,7 @@ const fits: Record<CommandName, readonly Phase[]> = {
   correct: loaded,
   consent: loaded,
   answers: loaded,
+  erase: loadedAtRest,
   'roll-call': atRest,
   instructions: loadedAtRest,
   pattern: atRest,

@@ -47,7 +47,7 @@ export type Transition =
   | { type: 'seat-panel'; session: number; stop: Stop }
   | { type: 'go'; session: number }
   | { type: 'pause'; stop?: Stop }
-  | { type: 'halt'; stop: Stop }
+  | { type: 'halt'; stop?: Stop }
   /** Nothing is playing. `next` is the session of the next cell, if there is one. */
   | { type: 'stop'; next?: number; at: number }
   | { type: 'panic'; level: 'grey' | 'black' }

@@ -1,5 +1,6 @@
 import { isStandIn, standInId, type Viewer } from '../design/viewer.js';
 import { decliners } from '../record/entries.js';
+import { erasedId } from '../record/erase/erased.js';
 import type { TestRecord } from '../record/record.js';
 
 /** Who sat where when a vote opened. Until a named viewer has a seat, each seat that votes stands for one. */
@@ -15,12 +16,17 @@ export class Seating {
   ) {
     this.viewers = viewers.map(({ id, seat }) => ({ id, seat }));
     this.bySeat = new Map(viewers.flatMap(({ id, seat }) => (seat ? [[seat, id] as const] : [])));
-    this.open = [...this.bySeat.values()].every(isStandIn);
+    this.open = [...this.bySeat.values()].every(isStandIn) && !this.lacksSomeone;
   }
 
   /** As the record has it now. */
   static of(record: TestRecord, panel: number): Seating {
     return new Seating(panel, record.viewers(panel), decliners(record.profiles()));
+  }
+
+  /** A viewer has been erased from it, who may have had any seat that is empty now. */
+  get lacksSomeone(): boolean {
+    return this.viewers.some(({ id }) => id === erasedId);
   }
 
   idAt(seat: number): string | undefined {

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { EventEmitter } from 'node:events';
 import { resolve } from 'node:path';
-import { messageOf, type Problem, problemsOf } from '../common/problem.js';
+import { messageOf, type Problem, problemsOf, RunError } from '../common/problem.js';
 import type { LoadedDesign } from '../design/loaded.js';
 import type { Boundary, PlayoutEvents } from '../playout/playout.js';
 import { adopt, claimRecord } from '../record/claim.js';
@@ -80,6 +80,22 @@ export class Show extends EventEmitter<{
     } catch (error) {
       this.runtime.apply({ type: 'set', problems: problemsOf(error) });
       throw error;
+    }
+  }
+
+  /** Nothing that was read from the record before outlives this. The show stays where it was. */
+  async withRecordClosed<T>(work: () => T): Promise<T> {
+    const { parts, run } = this.test!;
+    await run.takes.drained();
+    if (this.state.closed) throw new RunError('The controller is stopping.');
+    const { phase, stop } = this.state;
+    this.unload()!.close();
+    try {
+      return work();
+    } finally {
+      await this.install(parts.loaded);
+      if (phase === 'paused' && this.state.phase === phase)
+        this.runtime.apply({ type: 'halt', stop });
     }
   }
 

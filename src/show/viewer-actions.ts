@@ -2,8 +2,9 @@ import { InputError } from '../common/problem.js';
 import { isStandIn, type Viewer } from '../design/viewer.js';
 import { addPanels } from '../record/add-panels.js';
 import { addCorrection } from '../record/corrections.js';
+import { describeErasure, eraseViewer } from '../record/erase/erase.js';
 import type { TestRecord } from '../record/record.js';
-import { type Actions, mustBeStored, testOf } from './action.js';
+import { type Actions, mustBeStored, testOf, whileBusy } from './action.js';
 import { addReply, type Reply } from './forms.js';
 import { Seating } from './seating.js';
 import type { Show } from './show.js';
@@ -126,5 +127,17 @@ export const viewerActions = {
   answers(show, { answers, ...whose }) {
     if (Object.keys(answers).length === 0) throw new InputError({ message: '"answers" is empty.' });
     return `The answers of ${enter(show, whose, { answers })} are in the record.`;
+  },
+  async erase(show, { viewer }) {
+    const { journal, plan } = testOf(show);
+    const { file } = journal.record;
+    // An id that is not there is refused before anything is closed.
+    describeErasure(file, viewer);
+    const seat = journal.record.viewers(plan.panel).find(({ id }) => id === viewer)?.seat;
+    const { lines, problems } = await whileBusy(show, 'A viewer is being erased.', () =>
+      show.withRecordClosed(() => eraseViewer(file, viewer)),
+    );
+    if (seat) show.keypads.answered.delete(seat);
+    return { message: lines.join(' '), problems };
   },
 } satisfies Partial<Actions>;
