@@ -1,6 +1,6 @@
 import { InputError, type Problem } from '../common/problem.js';
 import { textsOf, translationNote } from '../design/wording.js';
-import { languages, textsIn, translationFor } from '../language/catalogue.js';
+import { englishTexts, languages, translationFor } from '../language/catalogue.js';
 import { groups } from '../language/groups.js';
 import { languageName, parseTag } from '../language/tags.js';
 import type { Texts } from '../language/words.js';
@@ -26,9 +26,8 @@ export function listWords(given: string): { language: string; words: Texts; prob
 
 /** A design's `words`, each with its English if that differs. */
 export function wordsAsYaml(words: Texts): string {
-  const english = textsIn('en');
   const line = ([key, text]: [string, string]): string =>
-    `  ${key}: ${JSON.stringify(text)}${text === english[key] ? '' : ` # ${english[key]}`}`;
+    `  ${key}: ${JSON.stringify(text)}${text === englishTexts[key] ? '' : ` # ${englishTexts[key]}`}`;
   const lines = Object.entries(groups).flatMap(([group, title]) => [
     `  # ${title}`,
     ...Object.entries(words)

@@ -1,6 +1,12 @@
 const unspaced =
   /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}]/u;
 
+/** No line ends on an opening bracket, a minus sign or a space that does not break. */
+const leads = /[\p{Ps}\p{Pi}−-]$/u;
+const glued = /[\u00a0\u202f]$/;
+/** No line of Japanese starts on a small kana, a lengthening mark or a repeat mark. */
+const trails = /^[ぁぃぅぇぉっゃゅょゎァィゥェォッャュョヮヵヶー々ゝゞヽヾ]/;
+
 /** Scripts with no spaces are parted by a dictionary. Punctuation stays with the word that it is on. */
 function wordsIn(run: string): string[] {
   if (!unspaced.test(run)) return [run];
@@ -8,8 +14,9 @@ function wordsIn(run: string): string[] {
   for (const { segment, isWordLike } of new Intl.Segmenter('und', { granularity: 'word' }).segment(
     run,
   )) {
-    const opens = /^[\p{Ps}\p{Pi}]/u.test(segment);
-    const joins = !(isWordLike || opens) || /[\p{Ps}\p{Pi}]$/u.test(words.at(-1) ?? '');
+    const before = words.at(-1) ?? '';
+    const mayStart = isWordLike ? !trails.test(segment) : leads.test(segment);
+    const joins = !mayStart || leads.test(before) || glued.test(before);
     words.push((joins ? (words.pop() ?? '') : '') + segment);
   }
   return words;

@@ -12,6 +12,7 @@ export const limits = {
   stabilisation: 20,
   repeats: 1000,
   catch: 1000,
+  words: 500,
   questions: 20,
   /** Of one question. */
   options: 12,

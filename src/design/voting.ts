@@ -60,7 +60,9 @@ export function instructionsOf(design: Design): string[] {
   const { kind, min, max, words } = scaleOf(design);
   const [said, method] = [wordsOf(design), methodIn(design)];
   const { noWrongAnswers, doNotConfer } = said.instructions;
-  const names = words.map(({ value, word }) => (kind === 'grades' ? `${value} ${word}` : word));
+  // A grade stays on the line of its word, but English plans must stay as they are.
+  const gap = /^en\b/.test(said.language) ? ' ' : '\u00a0';
+  const names = words.map(({ value, word }) => (kind === 'grades' ? value + gap + word : word));
   return [
     ...method.instructions.map((key) => said.method[key]),
     ...(kind === 'choice'

@@ -1,5 +1,5 @@
 import { chooseFrom, nearest } from '../common/suggest.js';
-import { languages, textsIn, translationFor, wordKeys } from '../language/catalogue.js';
+import { englishTexts, languages, translationFor, wordKeys } from '../language/catalogue.js';
 import { en } from '../language/en.js';
 import { placeholdersIn } from '../language/fill.js';
 import { languageName, writtenForm } from '../language/tags.js';
@@ -56,7 +56,7 @@ function textFindings(key: string, text: string): Finding[] {
   if (!wordKeys.includes(key)) {
     return [error(path, `"${key.slice(0, 60)}" is not the key of a word.`, keyRemedy(key))];
   }
-  const usual = textsIn('en')[key]!;
+  const usual = englishTexts[key]!;
   const [wanted, given] = [placeholdersIn(usual), placeholdersIn(text)];
   const isCaption = key.startsWith('caption.');
   const allowed = [...wanted, ...(isCaption ? [] : Object.keys(en.caption))];
@@ -78,13 +78,14 @@ function textFindings(key: string, text: string): Finding[] {
 
 /** People slip, leave the group out, or take the English text for the key. */
 function keyRemedy(key: string): string {
-  const [english, typed] = [textsIn('en'), key.toLowerCase()];
+  const typed = key.toLowerCase();
   const name = typed.split('.').at(-1)!;
   const slip = nearest(key, wordKeys);
   const meant = slip
     ? [slip]
     : wordKeys.filter(
-        (one) => one.toLowerCase().endsWith(`.${name}`) || english[one]!.toLowerCase() === typed,
+        (one) =>
+          one.toLowerCase().endsWith(`.${name}`) || englishTexts[one]!.toLowerCase() === typed,
       );
   if (meant.length > 0) return `Did you mean ${meant.map((one) => `"${one}"`).join(' or ')}?`;
   const group = wordKeys.filter((one) => one.startsWith(`${typed.split('.')[0]}.`));

@@ -41,6 +41,10 @@ export const words = z
         flat.set(whole, one!);
       }
     }
+    if (flat.size > limits.words) {
+      const message = `"words" has ${flat.size} keys, and the limit is ${limits.words}.`;
+      context.addIssue({ code: 'custom', message });
+    }
     return Object.fromEntries(flat);
   });
 

@@ -32,7 +32,8 @@ export function textsIn(tag: string): Texts {
   );
 }
 
-export const wordKeys = Object.keys(textsIn('en'));
+export const englishTexts = textsIn('en');
+export const wordKeys = Object.keys(englishTexts);
 
 /** A language's words, with any of one's own in their place. */
 export function wordsIn(language: string, own: Texts = {}): Words {

@@ -79,9 +79,12 @@ function valuesOf(scale: Marking): number[] {
 
 function drawBoxWords(pages: Pages, scale: Marking, area: Box): void {
   const height = boxHeight(scale);
-  valuesOf(scale).forEach((value, i) => {
+  const values = valuesOf(scale);
+  // A word may take two lines where the grades beside it have none.
+  const inset = 2 * scale.words.length - 1 <= values.length ? -1.5 : 1;
+  values.forEach((value, i) => {
     const word = scale.words.find((entry) => entry.value === value)?.word ?? '';
-    const box = { ...area, y: area.y + i * height + 1, height: height - 2 };
+    const box = { ...area, y: area.y + i * height + inset, height: height - 2 * inset };
     pages.block(word, box, { size: 12, bold: true, align: 'right' });
   });
 }
