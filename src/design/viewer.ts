@@ -12,8 +12,10 @@ export interface Viewer {
   expert?: boolean;
 }
 
-export const failedVisionTest = (viewer: Viewer): boolean =>
-  (viewer.acuity ?? 1) < 1 || viewer.colourVision === 'deficient';
+export const failedVisionTest = (viewer: Viewer & { vision?: { outcome: string } }): boolean =>
+  (viewer.acuity ?? 1) < 1 ||
+  viewer.colourVision === 'deficient' ||
+  viewer.vision?.outcome === 'failed';
 
 /** While nobody is named, each seat that votes stands for a viewer with this id. */
 export const standInId = (panel: number, seat: number): string =>

@@ -89,5 +89,7 @@ function keyRemedy(key: string): string {
       );
   if (meant.length > 0) return `Did you mean ${meant.map((one) => `"${one}"`).join(' or ')}?`;
   const group = wordKeys.filter((one) => one.startsWith(`${typed.split('.')[0]}.`));
-  return group.length > 0 ? chooseFrom(group) : `${listing()} lists the keys.`;
+  return group.length > 0
+    ? chooseFrom(group)
+    : `${listing()} lists the keys. If it is part of a text, put the text in quotes.`;
 }

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { languages } from '../language/catalogue.js';
+import { languages, wordKeys } from '../language/catalogue.js';
 import { en } from '../language/en.js';
 import { parseTag } from '../language/tags.js';
 import type { Texts } from '../language/words.js';
@@ -28,9 +28,27 @@ const text = z
   .max(limits.wordLength)
   .transform((given) => given.replace(/\s*\n\s*/g, ' ').replace(/\p{Cc}/gu, ' '));
 
+/**
+ * Within braces, YAML takes what follows a comma for a key with no value, which would count as left
+ * out. Given a value, it is refused as the key of no word.
+ */
+function keepStrays(given: unknown, prefix = ''): unknown {
+  if (typeof given !== 'object' || given === null || Array.isArray(given)) return given;
+  const known = (key: string): boolean => wordKeys.some((one) => `${one}.`.startsWith(`${key}.`));
+  return Object.fromEntries(
+    Object.entries(given).map(([key, value]) => [
+      key,
+      value === null && !known(prefix + key) ? '?' : keepStrays(value, `${key}.`),
+    ]),
+  );
+}
+
 /** Both `keypad.seat: …` and `keypad: { seat: … }` are kept as the first. */
 export const words = z
-  .record(z.string(), z.union([text, z.record(z.string(), text)]))
+  .preprocess(
+    (given) => keepStrays(given),
+    z.record(z.string(), z.union([text, z.record(z.string(), text)])),
+  )
   .transform((given, context): Texts => {
     const flat = new Map<string, string>();
     for (const [key, value] of Object.entries(given)) {

@@ -59,6 +59,7 @@ words:
   quality: { fair: Mittel }
   sheet.seat: Sitz
   sheet.date: Tag
+  sheet.panel:
 captions: { a: A }
 labels: { seat: Stuhl }`);
     expect(design.captions).toMatchObject({ a: 'A', vote: 'NOTE', trial: 'DURCHGANG' });
@@ -88,6 +89,7 @@ labels: { seat: Stuhl }`);
     ['words:\n  keypad.idle: x\n  keypad.pasued: x', /line 10.*Did you mean "keypad.paused"/],
     ['words:\n  keypad:\n    idle: x\n    seat: Platz', /line 11.*"keypad.seat" has lost \{seat\}/],
     ['words: { Just visible: x }', /Did you mean "difference.justVisible"/],
+    ['words: { keypad.idle: Bitte warten, danke }', /"danke" is not the key.*in quotes/],
     ['words: { training: x }', /"screen.training" or "sheet.training" or "keypad.training"/],
     ['words:\n  keypad.seat: Platz {sitz}', /lost \{seat\}, and has \{sitz\}, which nothing fills/],
     ['words: { keypad.idle: x, keypad: { idle: y } }', /"keypad.idle" is given twice/],
