@@ -1,7 +1,7 @@
 import type { ClipSpec } from '../video/clip.js';
 import type { ModeName } from '../video/modes.js';
 import type { Problem } from '../common/problem.js';
-import type { Font, Half, TwoClips } from '../video/picture.js';
+import type { Font, Half, Ring, TwoClips } from '../video/picture.js';
 import type { Rate } from '../video/rate.js';
 import type { Scale } from './scale.js';
 import type { Signal } from '../video/signal.js';
@@ -24,7 +24,8 @@ export type Content =
   | { kind: 'caption'; text: string; numbered?: boolean; paragraphs?: string[]; fonts?: Font[] }
   | { kind: 'clip'; clip: ClipSpec; rate: Rate }
   | (TwoClips & { rate: Rate; flicker?: Flicker })
-  | { kind: 'pattern'; name: string };
+  | { kind: 'pattern'; name: string }
+  | Ring;
 
 export interface Segment {
   /** What viewers would call it, such as "A", "clip A" or "vote". It never tells a hidden order. */

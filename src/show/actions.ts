@@ -2,13 +2,12 @@ import { InputError, type Problem, RunError } from '../common/problem.js';
 import { wordsOf } from '../design/wording.js';
 import type { Playout } from '../playout/playout.js';
 import { addPaperMarks } from '../record/paper-marks.js';
-import { modeNamed } from '../video/modes.js';
-import { frameMs } from '../video/rate.js';
 import { type Actions, mustBeStored, testOf, whileBusy } from './action.js';
 import type { Show } from './show.js';
 import { stateOf } from './state-view.js';
 import { withdrawn } from './takes.js';
 import { viewerActions } from './viewer-actions.js';
+import { vision } from './vision-action.js';
 
 /** The mode for test patterns while no design says otherwise. */
 const defaultMode = '1080p25';
@@ -24,13 +23,6 @@ function mustBeOneOf(names: readonly string[], name: string | undefined, what: s
 function endRollCall(show: Show): void {
   if (show.state.rollCall) show.note('roll-call', { answered: [...show.keypads.answered] });
   show.runtime.apply({ type: 'set', rollCall: false });
-}
-
-/** Frames that are on the card cannot be called back. */
-function panicMs({ parts: { rig }, stage }: Show): number {
-  const queued = rig.preroll + (stage.playout?.lead ?? 0);
-  const frames = queued + 1 + Math.max(...rig.outputs.map(({ latency }) => latency));
-  return stage.mode ? Math.ceil(frames * frameMs(modeNamed(stage.mode).rate)) : 0;
 }
 
 /** What each command does. */
@@ -61,7 +53,7 @@ export const actions: Actions = {
     show.stage.insist();
     if (show.test) show.test.run.halt({ kind: 'panic', words: 'Panic.' }, level);
     else show.stage.playout?.stop(level);
-    const ms = panicMs(show);
+    const ms = show.stage.delayMs;
     return ms > 0 ? `Every output will be ${level} within ${ms} ms.` : 'No output is open.';
   },
   replay(show, { cell, reason }) {
@@ -125,6 +117,7 @@ export const actions: Actions = {
     else show.stage.clear();
     return on ? 'The instructions are on screen.' : 'The screen is grey.';
   },
+  vision,
   async pattern(show, { name, output }) {
     const { stage, parts } = show;
     const { outputs } = parts.rig;

@@ -83,6 +83,11 @@ export const commandSchemas = {
     .describe('Erase a viewer of any panel from the record and its backups. It cannot be undone.'),
   'roll-call': onOrOff.describe('Start or end a roll call, in which each viewer presses a key.'),
   instructions: onOrOff.describe("Show or clear the viewers' instructions."),
+  vision: onOrOff
+    .extend({ distance: z.number().min(0.5).max(50).optional(), seat: seat.optional() })
+    .describe(
+      "Start or stop a vision screening, of every seat or of one. A distance, in picture heights, stands in for the rig's.",
+    ),
   pattern: z
     .strictObject({ name: text(60), output: text(60).optional() })
     .describe('Put a test pattern on one output or all. The name "off" clears it.'),

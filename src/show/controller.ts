@@ -77,6 +77,10 @@ export interface Controller {
   formsAt(seat: number): SeatForms | null;
   /** Takes consent or answers from a phone, and returns once they are on disk. */
   submit(submission: Submission): Submitted;
+  /** A phone's answer to a ring of the vision screening. False if it was not taken. */
+  answerRing(seat: number, ring: number, key: number): boolean;
+  /** A seat's key for the latest ring. */
+  ringAnswerOf(seat: number): number | undefined;
   /** The marks that count for a seat in the open vote window, for a page that has reloaded. */
   marksOf(seat: number): number[] | undefined;
   /** The record's file, once a design is loaded. */

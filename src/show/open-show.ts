@@ -30,12 +30,16 @@ export async function openShow(parts: ShowParts): Promise<OpenShow> {
   const cast = (presses: AimedPress[]): PressOutcome[] =>
     // With no record yet, a keypad keeps its press and offers it again.
     opened?.test?.cast(presses) ?? presses.map(() => 'unstored');
+  const castOrAnswer = (presses: AimedPress[]): PressOutcome[] =>
+    opened?.vision?.running
+      ? presses.map((press) => opened!.vision!.take(press) ?? cast([press])[0]!)
+      : cast(presses);
   const answer = (seat: number): void => {
     if (opened?.state.rollCall) opened.keypads.answered.add(seat);
     opened?.changed();
   };
   const room = await parts.openRoom({
-    presses: cast,
+    presses: castOrAnswer,
     answered: answer,
     button: (name) => opened && void dispatch(opened, name, {}, { via: 'button' }),
     changed: () => opened?.changed(),
@@ -99,6 +103,11 @@ export async function openShow(parts: ShowParts): Promise<OpenShow> {
       show.changed();
       return result;
     },
+    answerRing(seat, ring, key) {
+      const at = parts.clock.now();
+      return show.vision?.take({ seat, marks: [key], at, device: 'browser' }, ring) === 'counted';
+    },
+    ringAnswerOf: (seat) => show.vision?.keyOf(seat),
     marksOf: (seat) => show.test?.voting?.window.marks.get(seat),
     recordFile: () => show.test?.parts.record.file,
     async simulatedPresses() {

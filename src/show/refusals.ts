@@ -25,6 +25,7 @@ const fits: Record<CommandName, readonly Phase[]> = {
   erase: loadedAtRest,
   'roll-call': atRest,
   instructions: loadedAtRest,
+  vision: loadedAtRest,
   pattern: atRest,
   scene: phases,
   projector: phases,

@@ -16,6 +16,7 @@ import { LoadedTest } from './loaded-test.js';
 import type { ShowParts } from './parts.js';
 import { Runtime, type RuntimeState } from './runtime.js';
 import { Stage } from './stage.js';
+import type { VisionRun } from './vision-run.js';
 
 /** Events from before a design was loaded wait for its record, up to this many. */
 const backlogLimit = 500;
@@ -27,6 +28,8 @@ export class Show extends EventEmitter<{
   preview: [Buffer];
 }> {
   test?: LoadedTest;
+  /** The latest vision screening of this test. */
+  vision?: VisionRun;
   readonly runtime = new Runtime();
   /** Names this run of the controller, and so its clock. */
   readonly clockName = randomUUID();
@@ -118,6 +121,7 @@ export class Show extends EventEmitter<{
 
   private follow(frame?: number): void {
     const { test } = this;
+    this.vision?.attend();
     this.light(frame);
     this.judge();
     // A verdict may have stopped the show.
@@ -134,14 +138,16 @@ export class Show extends EventEmitter<{
 
   private light(frame?: number): void {
     const { stage, test } = this;
-    if (!stage.light(Boolean(test?.voting), test?.plan.scale) || !test) return;
+    const scale = this.vision?.scale ?? test?.plan.scale;
+    if (!stage.light(Boolean(test?.voting), scale) || !test) return;
     const { scene, pens } = stage.roomState;
     this.note('cue', { scene, pens, ...(frame !== undefined && { frame }) });
   }
 
   private unload(): TestRecord | undefined {
     const { test } = this;
-    this.test = undefined;
+    this.vision?.stop();
+    this.test = this.vision = undefined;
     test?.judging.close();
     this.runtime.apply({ type: 'unload' });
     return test?.parts.record;

@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { type ModeName, modeNamed } from '../video/modes.js';
+import { frameMs } from '../video/rate.js';
 import { RunError } from '../common/problem.js';
 import type { Content, Plan } from '../design/plan.js';
 import type { Words } from '../language/words.js';
@@ -61,6 +62,14 @@ export class Stage {
   async close(): Promise<void> {
     this.lights.close();
     await Promise.all([this.playout?.close(), this.room.close()]);
+  }
+
+  /** Until a change is on every screen. Frames that are on the card cannot be called back. */
+  get delayMs(): number {
+    const { preroll, outputs } = this.parts.rig;
+    const queued = preroll + (this.playout?.lead ?? 0);
+    const frames = queued + 1 + Math.max(...outputs.map(({ latency }) => latency));
+    return this.mode ? Math.ceil(frames * frameMs(modeNamed(this.mode).rate)) : 0;
   }
 
   setPreview(on: boolean): void {

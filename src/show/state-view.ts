@@ -43,6 +43,7 @@ export function stateOf(show: Show): ShowState {
     seats,
     viewers,
     rollCall: state.rollCall,
+    vision: show.vision?.view() ?? null,
     onScreen: state.standing ?? null,
     signal: stage.signal ? signalName(stage.signal) : null,
     patterns: [...parts.patterns],

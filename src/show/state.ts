@@ -10,6 +10,7 @@ import type { Screened } from '../record/entries.js';
 import type { Reason } from '../record/reasons.js';
 import type { Seat } from '../rig/seats.js';
 import type { SeatStatus } from '../room/room.js';
+import type { VisionView } from '../vision/view.js';
 import type { CommandName } from './commands.js';
 import type { ConsentStatus } from './forms.js';
 import type { Phase } from './runtime.js';
@@ -125,6 +126,7 @@ export interface ShowState {
   /** The panel, seated or not. */
   viewers: ViewerView[];
   rollCall: boolean;
+  vision: VisionView | null;
   /** What stands on the outputs between cells: a pattern's name, "instructions", "questions", "vision" or null. */
   onScreen: string | null;
   /** Such as "PQ BT.2020", if the outputs carry more than SDR BT.709. The preview is then tone-mapped. */

@@ -1,15 +1,15 @@
 import type { Scale } from '../design/scale.js';
+import { isStandIn } from '../design/viewer.js';
 import { wordsOf } from '../design/wording.js';
+import type { TestRecord } from '../record/record.js';
 import type { Press, PressOutcome } from '../room/room.js';
 import { directions, type Ring } from '../video/picture.js';
 import { AnswerSheet } from '../vision/answer-sheet.js';
-import { resultOf, visionText } from '../vision/result.js';
+import { resultOf, screeningAid, visionText } from '../vision/result.js';
 import type { Screening } from '../vision/screening.js';
 import { ringScale } from '../vision/sequence.js';
 import { seatsWithoutKeys } from '../vision/setting.js';
 import type { VisionView } from '../vision/view.js';
-import { isStandIn } from '../design/viewer.js';
-import type { TestRecord } from '../record/record.js';
 import type { LoadedTest } from './loaded-test.js';
 import type { PanelRun } from './panel-run.js';
 import { Seating } from './seating.js';
@@ -21,7 +21,8 @@ const [readingMs, ringMs, blankMs] = [8000, 8000, 1200];
 
 /** One vision screening of the panel in the room: ring after ring, and then each viewer's result. */
 export class VisionRun {
-  readonly panel: PanelRun;
+  private readonly panel: PanelRun;
+  private readonly seats: number[];
   private readonly sheet = new AnswerSheet();
   private readonly startedAt: number;
   private readonly seating: Seating;
@@ -36,6 +37,7 @@ export class VisionRun {
     private readonly screening: Screening,
   ) {
     this.panel = test.run;
+    this.seats = screening.seats.map(({ seat }) => seat);
     this.startedAt = test.parts.clock.now();
     this.seating = Seating.of(test.journal.record, test.plan.panel);
     this.show();
@@ -51,9 +53,10 @@ export class VisionRun {
     return this.running ? ringScale : undefined;
   }
 
-  view(): VisionView {
-    const { running, sheet, results, stopped = null } = this;
-    const seats = this.screening.seats.map(({ seat }) => seat);
+  /** Nothing, once another panel is in the room. */
+  view(): VisionView | undefined {
+    if (this.test.run !== this.panel) return undefined;
+    const { running, sheet, seats, results, stopped = null } = this;
     const answered = running ? seats.filter((seat) => sheet.keyOf(seat)) : [];
     const rings = this.screening.trials.length;
     return { running, ring: sheet.ring, rings, seats, answered, stopped, results };
@@ -67,8 +70,8 @@ export class VisionRun {
   take(press: Omit<Press, 'id'>, ring = this.sheet.ringAt(press.at)): PressOutcome | undefined {
     const { seat, marks, at, device } = press;
     if (!this.running || at < this.startedAt) return undefined;
-    const keyless = device !== 'browser' && seatsWithoutKeys(this.test.parts.rig.keypads);
-    if (!this.view().seats.includes(seat) || (keyless && keyless.includes(seat))) return 'outside';
+    const keyless = device === 'browser' ? [] : seatsWithoutKeys(this.test.parts.rig.keypads);
+    if (!this.seats.includes(seat) || keyless.includes(seat)) return 'outside';
     if (!this.sheet.add(seat, ring, { key: marks[0]!, at })) return 'invalid';
     this.devices.set(seat, device);
     this.test.parts.changed();
@@ -76,23 +79,21 @@ export class VisionRun {
   }
 
   /** Called after every change. A ring that may not have been seen ends it, with no results. */
-  attend(loaded: LoadedTest | undefined): void {
+  attend(): void {
     if (!this.running) return;
     const { runtime, stage, playout } = this.test.parts;
-    const { standing, rollCall, closed } = runtime.state;
+    const { standing, rollCall } = runtime.state;
     const fault = stage
       .observations()
       .find(({ state }) => !['right', 'unverified'].includes(state));
     const why =
-      (loaded?.run !== this.panel && 'The design or the panel was changed.') ||
-      (closed && 'The controller was stopped.') ||
+      (this.test.run !== this.panel && 'The panel was changed.') ||
       (standing !== name && 'Something else was put on screen.') ||
       (rollCall && 'A roll call began.') ||
       playout.trouble() ||
       ((this.sheet.ring > 0 || this.stage === 'coming') && fault?.words);
     if (why) return this.stop(why);
-    const { seats, answered } = this.view();
-    if (this.stage === 'ring' && answered.length === seats.length) this.blank();
+    if (this.stage === 'ring' && this.seats.every((seat) => this.keyOf(seat))) this.blank();
   }
 
   stop(why?: string): void {
@@ -167,7 +168,8 @@ export class VisionRun {
       // Two people's answers would make one result.
       if (!now.counts(seat) || (first && !isStandIn(first) && first !== now.idAt(seat))) return [];
       const answers = this.sheet.answersOf(seat);
-      const vision = resultOf(trials, { distance, angle, answers }, finest);
+      const result = resultOf(trials, { distance, angle, answers }, finest);
+      const vision = { ...result, note: screeningAid };
       const phone = device === 'browser';
       const viewer = device ? now.viewerAt(seat, record, parts.rehearsal && !phone) : first;
       if (!viewer) return [];

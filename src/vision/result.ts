@@ -24,6 +24,8 @@ export interface VisionResult {
   why?: keyof typeof doubts;
   /** In picture heights. */
   distance: number;
+  /** In the record, says what it is. */
+  note?: string;
 }
 
 export interface Sitting {

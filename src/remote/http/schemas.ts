@@ -5,6 +5,7 @@ import { type ReasonKind, reasonKinds } from '../../record/reasons.js';
 import { commandSchemas, type CommandName } from '../../show/commands.js';
 import { type CueList, cueStatuses } from '../../show/cue-list.js';
 import { consents } from '../../show/forms.js';
+import { visionViewSchema } from '../../vision/view.js';
 import type { Forms } from '../../show/viewer-views.js';
 import { type History, pauseCauses, phases, type ShowState } from '../../show/state.js';
 import type { KeypadCards, KeypadState } from '../api.js';
@@ -36,7 +37,7 @@ export const errorSchema = z
   })
   .meta({ id: 'Error' });
 
-const scale = z.object({
+export const scale = z.object({
   kind: z.enum(['grades', 'continuous', 'choice']),
   min: whole,
   max: whole,
@@ -84,6 +85,7 @@ const viewer = z.object({
       why: z.enum(['pixels', 'unanswered', 'inconsistent', 'angle']).optional(),
       distance: number,
       chart: number.optional(),
+      note: text.optional(),
     })
     .optional()
     .describe('Their latest vision screening.'),
@@ -156,6 +158,7 @@ export const stateSchema = z
     seats: z.array(seat),
     viewers: z.array(viewer),
     rollCall: flag,
+    vision: visionViewSchema.nullable(),
     onScreen: text.nullable(),
     signal: text
       .nullable()
