@@ -121,8 +121,8 @@ export class Show extends EventEmitter<{
 
   private follow(frame?: number): void {
     const { test } = this;
-    this.vision?.attend();
     this.light(frame);
+    this.vision?.attend();
     this.judge();
     // A verdict may have stopped the show.
     this.light(frame);
