@@ -1,6 +1,7 @@
 import js from '@eslint/js';
 import globals from 'globals';
 import ts from 'typescript-eslint';
+import { safeInBrowser } from './scripts/build-steps/console.js';
 
 // A folder of src/ may import only those before it. docs/architecture.md has the layers.
 const layers = {
@@ -16,7 +17,6 @@ const layers = {
 const folders = Object.values(layers).flat();
 // The show is handed its devices, and the pages run in a browser.
 const typesOnly = { show: ['playout', 'room'], console: folders };
-const safeInBrowser = String.raw`common/problem\.js|language/|design/(viewer|scale|questionnaire)\.js|vision/directions\.js`;
 
 const importDirections = folders.map((folder, place) => ({
   files: [`src/${folder}/**`],

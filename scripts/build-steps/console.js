@@ -2,7 +2,10 @@ import { join } from 'node:path';
 import { licences } from '../licences.js';
 import { root } from '../shell.js';
 
-export const inputs = /^src\/(console\/|common\/problem\.ts$|design\/viewer\.ts$)/;
+/** The pages may import values from these, and only types from the rest of src/. */
+export const safeInBrowser = String.raw`language/|(common/(counted|problem)|design/(questionnaire|scale|viewer)|vision/directions)\.`;
+
+export const inputs = new RegExp(`^src/(console/|${safeInBrowser})`);
 
 /** Bundles the console and the keypad page, with all that they need. */
 export async function build() {
