@@ -2,11 +2,12 @@
 import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { installPackages } from './install.js';
+import { installPackages, refuseGlobalFromGit } from './install.js';
 import { root } from './shell.js';
 
 // npm's own "prepare" passes --installed, as it runs in the middle of an install.
-if (!process.argv.includes('--installed')) installPackages();
+if (process.argv.includes('--installed')) refuseGlobalFromGit();
+else installPackages();
 
 const sources = readdirSync(join(root, 'src'), { recursive: true })
   .filter((path) => /\.\w+$/.test(path))

@@ -20,3 +20,15 @@ export function installPackages() {
   const env = { JOBS: 'max', CFLAGS: process.env.CFLAGS ?? '-O1' };
   run('npm', ['ci', '--include=dev', '--no-audit', '--no-fund'], env);
 }
+
+/** For a global install from git, npm runs the build without first installing what it needs. */
+export function refuseGlobalFromGit() {
+  const { npm_config_global: global, _PACOTE_NO_PREPARE_: source } = process.env;
+  if (global !== 'true' || !source) return;
+  const url = source.split('\n').at(-1);
+  console.error(
+    `npm cannot build a package while it installs it globally from git. Run this instead:\n\n` +
+      `  npm install --global "$(npm pack --silent '${url}')"\n`,
+  );
+  process.exit(1);
+}

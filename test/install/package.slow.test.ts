@@ -58,14 +58,28 @@ async function snapshot() {
   writeFileSync(env.npm_config_script_shell, shell, { mode: 0o755 });
 }
 
+const url = `git+file://${repository}`;
+
+/** Each installs into a folder, and gives the places of the package, its command and its dependencies. */
 const sources = {
   // The other install proves that dist/ builds from nothing, so this one packs the checkout's.
-  async 'a tarball'() {
+  async 'a tarball, into a folder'(folder) {
     cpSync(join(projectRoot, 'dist'), join(repository, 'dist'), { recursive: true });
     const printed = await run(repository, 'npm', 'pack', '--pack-destination', work);
-    return join(work, printed.trim().split('\n').at(-1));
+    writeFileSync(join(folder, 'package.json'), '{}');
+    await run(folder, 'npm', 'install', join(work, printed.trim().split('\n').at(-1)));
+    return ['node_modules/greyroom', 'node_modules/.bin/greyroom', '.'];
   },
-  'a git URL': () => `git+file://${repository}`,
+  async 'a git URL, globally'(folder) {
+    const refusal = await run(folder, 'npm', 'install', '-g', '--prefix', folder, url).catch(
+      (error) => error.stderr,
+    );
+    const [remedy] = refusal.match(/npm install --global .*/);
+    const guide = readFileSync(join(projectRoot, 'docs/guides/install.md'), 'utf8');
+    expect(guide).toContain(remedy.replace(/'.*'/, 'git+URL'));
+    await run(folder, 'sh', '-c', `${remedy} --prefix "$PWD"`);
+    return ['lib/node_modules/greyroom', 'bin/greyroom', 'lib/node_modules/greyroom'];
+  },
 };
 
 describeWith(['git', 'g++', 'gcc-avr', 'arduino-core-avr', 'avr-libc'], 'an install', () => {
@@ -73,14 +87,12 @@ describeWith(['git', 'g++', 'gcc-avr', 'arduino-core-avr', 'avr-libc'], 'an inst
 
   describe.each(Object.keys(sources))('from %s', (source) => {
     const folder = scratch();
-    const installed = join(folder, 'node_modules/greyroom');
-    const bin = join(folder, 'node_modules/.bin/greyroom');
+    let installed, bin, holder;
     const greyroom = async (...args) => JSON.parse(await run(folder, bin, ...args, '--json'));
 
     beforeAll(async () => {
-      writeFileSync(join(folder, 'package.json'), '{}');
-      await run(folder, 'npm', 'install', await sources[source]());
-      cpSync(join(projectRoot, sqlite), join(folder, sqlite));
+      [installed, bin, holder] = (await sources[source](folder)).map((path) => join(folder, path));
+      cpSync(join(projectRoot, sqlite), join(holder, sqlite));
     }, slow);
 
     test('has its licence and schemas, and nothing of the build', () => {
@@ -88,21 +100,15 @@ describeWith(['git', 'g++', 'gcc-avr', 'arduino-core-avr', 'avr-libc'], 'an inst
       const schemas = readdirSync(join(installed, 'dist/schemas'));
       expect(schemas).toEqual(['design.schema.json', 'rig.schema.json']);
       expect(existsSync(join(installed, 'dist/.build'))).toBe(false);
-      expect(existsSync(join(folder, 'node_modules/vite'))).toBe(false);
+      expect(existsSync(join(holder, 'node_modules/vite'))).toBe(false);
     });
 
     test('has fewer than 300 packages', () => {
-      const lock = readFileSync(join(folder, 'node_modules/.package-lock.json'), 'utf8');
-      expect(Object.keys(JSON.parse(lock).packages).length).toBeLessThan(300);
-    });
-
-    test('takes votes through the bundled johnny-five', async () => {
-      const station = '{ seat: 1, buttons: [2, 3, 4, 5, 6], led: 7, pen: 9 }';
-      const rig = `seats: 1\nkeypads: { driver: simulated-firmata, stations: [${station}] }`;
-      writeFileSync(join(folder, 'board.yaml'), rig);
-      const { file } = tinyDesign({ sources: ['park'], timing: { caption: 0, vote: '2s' } });
-      const { votes } = await greyroom('rehearse', file, '--rig', 'board.yaml', '--data', 'board');
-      expect(votes.recorded).toBeGreaterThan(0);
+      const packages = readdirSync(folder, { recursive: true }).filter((path) =>
+        /(^|\/)node_modules\/(@[^/]+\/)?[^/]+\/package\.json$/.test(path),
+      );
+      expect(packages.length).toBeGreaterThan(100);
+      expect(packages.length).toBeLessThan(300);
     });
 
     test('loads every command', async () => {
@@ -122,6 +128,18 @@ describeWith(['git', 'g++', 'gcc-avr', 'arduino-core-avr', 'avr-libc'], 'an inst
       },
       slow,
     );
+
+    // Both come from a tarball of the same files, so one is enough for the rest.
+    if (source.includes('tarball')) return;
+
+    test('takes votes through the bundled johnny-five', async () => {
+      const station = '{ seat: 1, buttons: [2, 3, 4, 5, 6], led: 7, pen: 9 }';
+      const rig = `seats: 1\nkeypads: { driver: simulated-firmata, stations: [${station}] }`;
+      writeFileSync(join(folder, 'board.yaml'), rig);
+      const { file } = tinyDesign({ sources: ['park'], timing: { caption: 0, vote: '2s' } });
+      const { votes } = await greyroom('rehearse', file, '--rig', 'board.yaml', '--data', 'board');
+      expect(votes.recorded).toBeGreaterThan(0);
+    });
 
     test('serves the console and the keypad page, with all that they link to', async () => {
       const args = ['serve', '--data', 'data', '--port', '0', '--osc-port', '0', '--json'];
