@@ -1,6 +1,6 @@
 import type { Showing } from '../record/contents.js';
 import type { ReasonKind } from '../record/reasons.js';
-import { monitorRemedy } from '../video/frame-report.js';
+import { isOnMonitor, monitorRemedy } from '../video/frame-report.js';
 
 /** A cell that is spoiled this often will not come right by itself. */
 export const spoilLimit = 3;
@@ -25,7 +25,7 @@ function remedyForFrames(spoiled: Showing[]): string {
   if (count('repeated') > count('late') + count('dropped'))
     return 'Its clips are not read or converted fast enough. Run "greyroom doctor" on the design, and move the clips to a faster disk.';
   const lossy = reports.filter(({ late, dropped }) => late + dropped > 0);
-  return lossy.some(({ setup }) => setup && 'display' in setup)
+  return lossy.some(({ setup }) => isOnMonitor(setup))
     ? monitorRemedy
     : 'Frames reach the card too late. Close other programs on this computer, or raise the preroll in the rig.';
 }

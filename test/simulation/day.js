@@ -6,10 +6,12 @@ import Database from 'better-sqlite3';
 import { TestRecord } from '../../dist/record/record.js';
 import { decide } from '../../dist/show/adaptive/decide.js';
 import { openShow } from '../../dist/show/open-show.js';
+import { checkConsole } from './console-checks.js';
 import { drawRoom, drawTest } from './draw.js';
 import { watchScreen } from './eyes.js';
 import { checkDay } from './invariants.js';
 import { period, simulatedOutputs } from './outputs.js';
+import { simulatedReplies } from './replies.js';
 import { simulatedRoom } from './room.js';
 import { simulatedTechnician } from './technician.js';
 import { simulatedViewers } from './viewers.js';
@@ -40,7 +42,7 @@ function eyesOf(day) {
       trials.push((trial = { at: seen.at, panel: day.panel, sitting: day.sitting, screens: {} }));
     trial.screens[name] = seen;
     if (name !== screens[0].name) return;
-    trial.column = seen.column;
+    Object.assign(trial, { column: seen.column, labelled: seen.labelled });
     time.after(seen.at + 10 - time.now(), () => {
       // What a phone is told, and what the technician reads off the console.
       const { vote, current } = day.show?.state() ?? {};
@@ -54,8 +56,10 @@ function eyesOf(day) {
     });
   };
   for (const { name } of screens) watchers.set(name, watchScreen(test, asked(name)));
-  return ({ name, latency }, picture) =>
+  return ({ name, latency }, picture) => {
+    if (picture && name === screens[0].name) day.replies.look(picture);
     watchers.get(name)?.(picture, time.now() + latency * period);
+  };
 }
 
 /** Throws if the day breaks an invariant. With `tell`, it says what happens as it goes. */
@@ -74,7 +78,7 @@ export async function simulateDay(seed, tell = () => {}) {
   let life;
 
   const day = {
-    ...{ time, random, test, venue, trials: [], panel: 1, restarts: 0 },
+    ...{ time, random, test, venue, trials: [], goes: [], panel: 1, restarts: 0 },
     isRough: () => time.now() < roughUntil,
     told: (text) => tell(`${Math.round(time.now())} ${text}`),
     failCommits: (count) => (disk.failures = count),
@@ -84,6 +88,11 @@ export async function simulateDay(seed, tell = () => {}) {
     },
     look() {
       const state = day.show.state();
+      try {
+        checkConsole(day, state);
+      } catch (error) {
+        errors.push(error);
+      }
       if (state.phase === 'rest') rests[state.panel]++;
       if (state.design && state.panel !== day.panel) {
         day.panel = state.panel;
@@ -113,6 +122,7 @@ export async function simulateDay(seed, tell = () => {}) {
   });
   day.outputs = simulatedOutputs(time, eyesOf(day));
   day.viewers = simulatedViewers(day);
+  day.replies = simulatedReplies(day);
 
   async function start() {
     const own = (life = time.process());

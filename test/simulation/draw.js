@@ -43,12 +43,26 @@ function drawPairs(random) {
   ]);
 }
 
+/** What comes before and after the test itself. */
+function drawSurroundings(random) {
+  const training = { sources: ['t0'], cells: 1 + random.below(2), pause: random.odds(0.8) };
+  const questionnaire = [
+    { id: 'age', text: 'Age?', kind: 'number', min: 0, max: 99 },
+    { id: 'remark', text: 'Any remark?', kind: 'text', when: 'after' },
+  ];
+  return {
+    language: random.pick(['en', 'de', 'ja']),
+    ...(random.odds(0.3) && { training }),
+    ...(random.odds(0.5) && { consent: 'Do you agree?', questionnaire }),
+  };
+}
+
 export function drawTest(random) {
   const [clipFrames, captionFrames] = [3 + random.below(4), random.pick([2, 2, 3, 12])];
   const method = random.pick(captionFrames > 3 ? ['dsis-1', 'pair'] : methods);
   const voteFrames = random.pick([6, 10]);
   const keys = {
-    ...{ name: 'day', method, mode: '576i50', seed: random.below(1e6) },
+    ...{ name: 'day', method, mode: '1080p25', seed: random.below(1e6) },
     sources: names('s', 2),
     conditions: names('c', 1 + random.below(2)),
     stabilisation: random.below(3),
@@ -60,7 +74,7 @@ export function drawTest(random) {
       ...(random.odds(0.3) && { voteLimit: '800ms' }),
     },
   };
-  Object.assign(keys, drawPairs(chance('pairs', keys.seed)));
+  Object.assign(keys, drawPairs(chance('pairs', keys.seed)), drawSurroundings(random));
   const load = (design) => {
     const measured = ({ name }, condition) => {
       return {
@@ -81,10 +95,12 @@ export function drawTest(random) {
   const design = designSchema.parse(keys);
   let loaded = load(design);
   if (random.odds(0.5)) {
-    // Room for the stabilisation and two more cells.
+    // Room for the opening cells and two more cells.
     const { frames } = loaded.planFor(1).sessions[0].cells[0];
     const length =
-      (keys.stabilisation + 2.2) * (frames + (keys.timing.voteLimit ? 20 - voteFrames : 0)) * 0.04;
+      (keys.stabilisation + (keys.training?.cells ?? 0) + 2.2) *
+      (frames + (keys.timing.voteLimit ? 20 - voteFrames : 0)) *
+      0.04;
     loaded = load({ ...design, session: { ...design.session, length } });
   }
   return { loaded, clipFrames, captionFrames, voteFrames, panels: 1 + random.below(2) };
@@ -120,6 +136,7 @@ export function drawRoom(random) {
     fades,
     latency,
     projector,
+    screens: voting !== 'paper' && random.odds(0.03),
     named: voting === 'paper' || random.odds(0.6),
   };
 }

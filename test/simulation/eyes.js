@@ -1,7 +1,7 @@
 // What viewers saw, from the pictures on the screens alone. It knows nothing of cues or reports.
+import { wordsOf } from '../../dist/design/wording.js';
 import { period } from './outputs.js';
 
-const isVote = ({ kind, text }) => kind === 'caption' && text.startsWith('VOTE');
 const pathsOf = (picture) =>
   picture.kind === 'split' ? `${picture.left.path}|${picture.right.path}` : picture.clip?.path;
 
@@ -10,6 +10,8 @@ const pathsOf = (picture) =>
  * clips, with their times, and whether each was whole.
  */
 export function watchScreen({ clipFrames, captionFrames, loaded }, asked) {
+  const { caption, screen } = wordsOf(loaded.design);
+  const isVote = ({ kind, text }) => kind === 'caption' && text.includes(caption.vote);
   const opensOnGrey = loaded.design.method === 'evp';
   let [shown, lastAt] = [{ kind: 'flat' }, 0];
   let trial = { clips: [], flawed: false };
@@ -34,14 +36,15 @@ export function watchScreen({ clipFrames, captionFrames, loaded }, asked) {
       if (goesOn) clip.frames.push(shown.frame);
       else trial.clips.push({ paths: pathsOf(shown), from: at, frames: [shown.frame] });
       trial.clips.at(-1).to = at + period;
-    } else if (shown.kind === 'flat') {
+    } else if (shown.kind === 'flat' || (opensOnGrey && shown.text === screen.training)) {
       // In expert viewing, grey is a part of the cell.
       trial = { clips: [], flawed: lostRunning > 0 || (opensOnGrey && trial.flawed) };
     } else if (isVote(shown) && !(isVote(before) && before.text === shown.text)) {
       const isWhole = ({ frames }) =>
         frames.length === clipFrames && frames.every((n, i) => n === i);
       for (const each of trial.clips) each.whole = isWhole(each);
-      asked({ ...trial, at, column: shown.text.slice(5) });
+      const labelled = shown.text.startsWith(screen.training);
+      asked({ ...trial, at, column: shown.text.split(' ').at(-1), labelled });
       trial = { clips: [], flawed: false };
     } else if (isVote(shown)) {
       // The next cell's first caption, or the start of its clip, may be among these.

@@ -3,6 +3,7 @@ import assert from 'node:assert/strict';
 import Database from 'better-sqlite3';
 import { proofOf } from '../../dist/analysis/proof.js';
 import { readRecord } from '../../dist/record/read.js';
+import { checkViewers } from './viewer-invariants.js';
 
 /** A flicker starts on the reference, and here changes with every frame. */
 const clipsOf = ({ segments, source }) =>
@@ -12,7 +13,8 @@ const clipsOf = ({ segments, source }) =>
     return flicker ? Array.from({ length: frames }, (_, n) => phases[n % 2]).join(' ') : phases[1];
   });
 
-const isOpener = ({ role }) => role === 'stabilisation' || role === 'training';
+const stabilises = ({ role }) => role === 'stabilisation';
+const isOpener = (cell) => stabilises(cell) || cell.role === 'training';
 
 function wasSeen({ venue, room }, trial, cell) {
   return venue.rig.outputs.every(({ name, watched }) => {
@@ -56,6 +58,9 @@ function everyCountedVoteWasSeenAndCast(day, { votes }, rows) {
 function noVoteIsLost({ viewers, test }, { votes, showings }, rows) {
   const stored = new Map(rows.map((row) => [row.press_id, row]));
   for (const { id, answers, person, trial, at } of viewers.presses) {
+    // What was refused at their seat may have been theirs too.
+    const erasedSeat = viewers.people.some(({ gone, seat }) => gone && seat === person.seat);
+    if (person.gone || (erasedSeat && answers[0] !== 'counted')) continue;
     assert(new Set(answers).size <= 1, `Press ${id} had different answers.`);
     if (answers.length === 0) continue;
     assert.equal(
@@ -64,7 +69,10 @@ function noVoteIsLost({ viewers, test }, { votes, showings }, rows) {
       `Press ${id} is not stored as it was answered.`,
     );
     const inTime =
-      at - trial.at < test.voteFrames * 40 - 1 && person.panel === trial.panel && !person.intruder;
+      at - trial.at < test.voteFrames * 40 - 1 &&
+      person.panel === trial.panel &&
+      !person.intruder &&
+      !person.declines;
     const showing = answers[0] === 'counted' ? stored.get(id).showing : inTime && trial.showing;
     if (showings.find((it) => it.id === showing)?.outcome !== 'good') continue;
     const vote = votes.find((it) => it.showing.id === showing && it.viewer === person.id);
@@ -102,13 +110,13 @@ function stabilisationComesFirst(day, { votes, showings, plans, events }) {
         ({ kind, detail }) => kind === 'skip' && detail.panel === panel && detail.cell === number,
       );
     const due =
-      day.test.loaded.design.stabilisation - cells.filter(isOpener).filter(skipped).length;
+      day.test.loaded.design.stabilisation - cells.filter(stabilises).filter(skipped).length;
     // By its column, since the controller may have been too busy to tell the technician.
     const seen = day.trials.filter((trial) => {
       if (trial.panel !== panel || trial.sitting !== sitting || trial.at >= at) return false;
       const { cell } =
         showings.findLast((it) => it.panel === panel && it.column === trial.column) ?? {};
-      return cell && isOpener(cell) && wasSeen(day, trial, cell);
+      return cell && stabilises(cell) && wasSeen(day, trial, cell);
     });
     assert(
       seen.length >= due,
@@ -117,7 +125,7 @@ function stabilisationComesFirst(day, { votes, showings, plans, events }) {
   }
 }
 
-function everyCellIsRatedOrNamed({ venue }, record) {
+function everyCellIsRatedOrNamed({ venue, viewers }, record) {
   const { missing } = proofOf(record);
   const sat = record.plans.filter(({ panel }) => record.showings.some((it) => it.panel === panel));
   for (const { panel, sessions } of sat) {
@@ -128,7 +136,8 @@ function everyCellIsRatedOrNamed({ venue }, record) {
       const what = `Cell ${number} of panel ${panel}`;
       assert.equal(good.length + named.length, 1, `${what} counts ${good.length} times.`);
       const rated = record.votes.some(({ showing }) => showing === good[0]);
-      assert(rated || named.length > 0 || venue.voting === 'paper', `${what} has no vote.`);
+      const excused = venue.voting === 'paper' || viewers.people.some((it) => it.gone);
+      assert(rated || named.length > 0 || excused, `${what} has no vote.`);
     }
   }
 }
@@ -164,7 +173,6 @@ export function checkDay(day, file) {
   const record = readRecord(file);
   const db = new Database(file, { readonly: true });
   const rows = db.prepare('SELECT * FROM presses').all();
-  db.close();
   for (const { id, panel, cell, column, outcome, cause } of record.showings) {
     day.told(
       `showing ${id}: panel ${panel}, cell ${cell.number} (${cell.role}), VOTE ${column}, ${outcome}. ${cause ?? ''}`,
@@ -176,7 +184,10 @@ export function checkDay(day, file) {
   stabilisationComesFirst(day, record);
   everyCellIsRatedOrNamed(day, record);
   everyPairIsAsNamed(record);
+  const met = checkViewers(day, db, rows);
+  db.close();
   return {
+    met,
     showings: record.showings.length,
     votes: record.votes.length,
     corrections: record.corrections.length,

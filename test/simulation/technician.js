@@ -1,4 +1,5 @@
 // A technician who runs the day, and who, like the room, does anything at all while it is rough.
+import { answersOf, screeningDistance } from './replies.js';
 import { shortestFaultMs } from './room.js';
 
 function mishaps(day) {
@@ -52,6 +53,7 @@ function whims(day, run) {
     () => run('panel', { number: 1 + random.below(test.panels) }),
     () => run('blind', { on: random.odds(0.5) }),
     () => run(random.pick(['roll-call', 'instructions'])),
+    () => run('vision', { distance: screeningDistance }),
     () => run('pattern', { name: 'off' }),
     () => run('note', { text: 'A note' }),
   ];
@@ -66,6 +68,7 @@ export function simulatedTechnician(day) {
 
   async function run(name, args) {
     const { show } = day;
+    if (name === 'go' && show.state().phase !== 'running') day.goes.push(time.now());
     const result = await show.dispatch(name, args, { via: 'cli' });
     day.told(`${name} ${JSON.stringify(args ?? {})}: ${result.message}`);
     if (day.show === show) day.look();
@@ -80,12 +83,43 @@ export function simulatedTechnician(day) {
     return done.has(key);
   }
 
-  const present = () =>
-    viewers.people.filter(({ panel, intruder }) => panel === day.panel && !intruder);
+  const { present } = day.replies;
+
+  /** Enters who has declined, and the forms of those who have no phone. */
+  async function typeInForms() {
+    for (const person of test.loaded.design.consent ? present() : []) {
+      const { id, seat, phone, declines } = person;
+      if (phone && !declines) continue;
+      const whose = venue.named ? { viewer: id } : { seat };
+      if (!(await once(`consent ${seat}`, 'consent', { ...whose, given: !declines }))) return false;
+      if (declines) continue;
+      const answers = answersOf(person).before;
+      if (!(await once(`answers ${seat}`, 'answers', { ...whose, answers }))) return false;
+      person.typedIn = answers;
+    }
+    return true;
+  }
+
+  /** An erasure that fails is run again, until the id is not known. */
+  async function erase() {
+    const person = viewers.people.find(
+      (it) => it.withdraws && !it.erased && (it.gone || (it.hasVoted && it.panel === day.panel)),
+    );
+    if (!person) return true;
+    person.gone = true;
+    const { ok, error, message } = await day.show.dispatch(
+      'erase',
+      { viewer: person.id },
+      { via: 'cli' },
+    );
+    day.told(`erase: ${ok || message.replace(/^\S+: /, '')}`);
+    return (person.erased = ok || error === 'invalid');
+  }
 
   async function prepare() {
     const seated = present().map(({ id, given }) => ({ id, seat: given }));
     if (venue.named && !(await once('seat', 'seat-all', { viewers: seated }))) return false;
+    if (!(await typeInForms())) return false;
     return venue.voting !== 'paper' || once('paper', 'on-paper');
   }
 
@@ -107,8 +141,8 @@ export function simulatedTechnician(day) {
       .history()
       .showings.filter((it) => it.asked)
       .map(({ column }) => column);
-    const marks = present().flatMap(({ id, sheet = [] }) =>
-      [...sheet]
+    const marks = present().flatMap(({ id, declines, sheet = [] }) =>
+      [...(declines ? [] : sheet)]
         .filter(([column]) => asked.includes(column))
         .map(([column, { marks }]) => ({ viewer: id, column, marks })),
     );
@@ -116,9 +150,11 @@ export function simulatedTechnician(day) {
   }
 
   async function attend() {
-    const { phase, allowed } = day.look();
+    const { phase, allowed, vision } = day.look();
     if (phase === 'idle') return run('load', { design: 'design.yaml' });
     if (!(await prepare())) return;
+    if (allowed.includes('erase') && !(await erase())) return;
+    if (day.show?.state().phase !== phase) return;
     if (phase !== 'finished') finished.delete(day.panel);
     if (phase !== 'ready' && random.odds(0.1)) await putRight();
     if (day.room.truth.projector === 'shutter' && random.odds(0.3))
@@ -127,6 +163,9 @@ export function simulatedTechnician(day) {
     if (phase === 'rest' && day.isRough() && random.odds(0.3)) return run('replay');
     if (allowed.includes('go') && phase !== 'running') return run('go');
     if (phase !== 'finished' || day.isRough()) return;
+    if (venue.screens && !done.has(`${day.panel} vision`))
+      return once('vision', 'vision', { distance: screeningDistance });
+    if (venue.screens && vision?.running) return;
     const seen = day.show.history().showings.length > 0;
     if (seen && !((await putRight()) && (await typeInSheets()))) return;
     finished.add(day.panel);

@@ -58,9 +58,12 @@ export function simulatedViewers(day) {
     const swapped = venue.named && venue.seats.length > 1 && random.odds(0.25);
     for (const given of venue.seats) {
       const seat = swapped && given <= 2 ? 3 - given : given;
-      const id = venue.named ? `v${panel}${given}` : `panel${panel}-seat0${seat}`;
+      const id = venue.named ? `viewer-${panel}${given}` : `panel${panel}-seat0${seat}`;
       const phone = venue.voting === 'phones' ? `phone-${panel}-${seat}` : undefined;
-      people.push({ id, panel, given, seat, phone });
+      const isOdd = given === 3 && random.odds(0.4);
+      const declines = isOdd && Boolean(test.loaded.design.consent) && random.odds(0.6);
+      const withdraws = isOdd && venue.named && !declines;
+      people.push({ id, panel, given, seat, phone, declines, withdraws });
     }
   }
   time.every(() => 300, reconnect);
@@ -87,7 +90,7 @@ export function simulatedViewers(day) {
       const absent = day.isRough() && random.odds(0.1);
       for (const person of people) {
         const inRoom = person.panel === trial.panel && !person.intruder;
-        if (absent || !(inRoom || (person.phone && random.odds(0.5)))) continue;
+        if (absent || person.gone || !(inRoom || (person.phone && random.odds(0.5)))) continue;
         if (venue.voting === 'paper') {
           if (inRoom) (person.sheet ??= new Map()).set(trial.column, { trial, marks: drawMarks() });
           continue;

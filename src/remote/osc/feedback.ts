@@ -13,6 +13,7 @@ export function statusOf(state: ShowState): Record<string, OscValue> {
   );
   return {
     phase: state.phase,
+    pause: state.pause?.cause ?? '',
     cell: state.cell ?? 0,
     column: (current ?? state.next)?.column ?? '',
     segment: current?.segments[current.segment]?.name ?? '',
