@@ -8,6 +8,7 @@ import type { OpenShow } from '../show/open-show.js';
 import { mustRun } from '../show/run-through.js';
 import { childJobs } from './jobs.js';
 import { type ControllerOptions, openController } from './open-controller.js';
+import { openSetUp } from './setup/open-set-up.js';
 
 export interface ServerOptions extends Omit<ControllerOptions, 'resolveDesign'> {
   /** If it fails its checks, nothing starts. By default, the data folder's latest. */
@@ -40,7 +41,8 @@ export async function startServer({
   };
   const dataFolder = resolve(options.dataFolder);
   const { token, file: tokenFile } = loadToken(dataFolder, process.env.GREYROOM_TOKEN);
-  const designs = designFolders(remote.designs.map((folder) => resolve(rig.folder, folder)));
+  const folders = remote.designs.map((folder) => resolve(rig.folder, folder));
+  const designs = designFolders(folders);
   const controller = await openController({
     ...options,
     dataFolder,
@@ -52,6 +54,12 @@ export async function startServer({
     if (design === undefined) await resume(controller, dataFolder);
     else await mustRun(controller, 'load', { design });
     const jobs = childJobs(controller, rig.file && resolve(rig.file), closing.signal);
+    const setUp = openSetUp(controller, {
+      rig,
+      folders,
+      dataFolder,
+      rehearsal: controller.rehearsal,
+    });
     const { folder } = rig;
     const server = await startRemote({
       controller,
@@ -60,6 +68,7 @@ export async function startServer({
       token,
       designs,
       jobs,
+      setUp,
       log,
       clock: systemClock,
     });
@@ -70,6 +79,7 @@ export async function startServer({
       close() {
         server.close();
         closing.abort();
+        setUp.close();
         return controller.close();
       },
     };

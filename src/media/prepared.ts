@@ -57,7 +57,7 @@ export async function playablePath(path: string): Promise<string> {
 const edition = 'tags\n';
 
 // A hidden receipt names the source by its content, so that a copied folder is still prepared.
-const receiptPath = (output: string): string =>
+export const receiptPath = (output: string): string =>
   join(dirname(output), `.${basename(output)}.source`);
 
 const receiptFor = async (output: string, source: string): Promise<string> =>

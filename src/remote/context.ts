@@ -7,6 +7,7 @@ import type { Controller } from '../show/controller.js';
 import type { DownloadName } from './api.js';
 import type { DesignFolders } from './design-folders.js';
 import type { Dispatch } from './dispatch.js';
+import type { SetUp } from './http/setup-routes.js';
 import type { StateFeed } from './state-feed.js';
 
 /** Work that is too slow for the show's process. Bad input is an InputError. */
@@ -24,6 +25,7 @@ export interface RemoteOptions {
   token: string;
   designs: DesignFolders;
   jobs: Jobs;
+  setUp: SetUp;
   clock: Clock;
   log: Logger;
 }

@@ -30,7 +30,7 @@ function folderOf(paths) {
 /** Each stimulus of the starter design, with the files that the design really leads to. */
 async function guessed(paths, method?) {
   const root = folderOf(paths);
-  const starter = await starterDesign(join(root, 'clips'), root, method);
+  const starter = await starterDesign(join(root, 'clips'), root, { method });
   const design = parseYaml(starter.text, 'design.yaml', designSchema);
   const short = (spec) => (spec ? relative(join(root, 'clips'), spec.path) : 'none');
   const stimuli = stimuliOf(design);

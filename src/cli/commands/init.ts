@@ -35,7 +35,7 @@ const offer =
   '\nThat rig needs no hardware. For a television and USB number pads, use --room television.';
 
 async function run(folder: string, options: Options): Promise<void> {
-  const starter = await starterDesign(folder, options.output, options.method);
+  const starter = await starterDesign(folder, options.output, options);
   const { design, rig, rigWritten } = saveStarters(options.output, starter, options.room);
   const { guesses, leftOut, toEncode, toDecode } = starter;
   const prepare = `  greyroom prepare ${shellWord(design)}${toEncode ? ' --encode' : ''}`;

@@ -10,6 +10,7 @@ import { checkHostAndOrigin, limitStrangers, requireToken, safeHeaders } from '.
 import { keypadRoutes } from './keypad-routes.js';
 import { resultRoutes } from './result-routes.js';
 import type { Route } from './route.js';
+import { setUpRoutes } from './setup-routes.js';
 import { stateRoutes } from './state-routes.js';
 
 export function makeApp(
@@ -22,6 +23,7 @@ export function makeApp(
     ...stateRoutes(context),
     ...commandRoutes(context),
     ...resultRoutes(context),
+    ...setUpRoutes(context),
     cardRoute(context, keypadLink),
     ...keypadRoutes(context, tokens),
     {

@@ -20,13 +20,15 @@ const mostFolders = 20_000;
 const notVideo = /\.(m4a|mka|heic|gif)$/i;
 
 /** Video files and folders of frames, at any depth, in natural order. Where there are none, stills. */
-export function findClips(folder: string): FoundClip[] {
+export function findClips(folder: string, follows?: (link: string) => boolean): FoundClip[] {
   const clips: FoundClip[] = [];
   const stills: FoundClip[] = [];
   const visited = new Set<string>();
   const visit = (relative: string, depth: number): void => {
     const here = join(folder, relative);
-    const entries = entriesOf(here, visited);
+    const entries = entriesOf(here, visited).filter(
+      (entry) => !entry.isSymbolicLink() || (follows?.(join(here, entry.name)) ?? true),
+    );
     const names = entries.map(({ name }) => name);
     if (relative && isSequence(names)) {
       clips.push({ path: relative, stem: relative });
@@ -62,7 +64,8 @@ export function findClips(folder: string): FoundClip[] {
 
 const stemOf = (name: string): string => name.replace(/\.[^.]+$/, '');
 
-function entriesOf(folder: string, visited: Set<string>): Dirent[] {
+/** What a folder holds, but for hidden files and the systems' own. */
+export function entriesOf(folder: string, visited = new Set<string>()): Dirent[] {
   try {
     const real = realpathSync(folder);
     if (visited.has(real)) return [];
@@ -75,7 +78,7 @@ function entriesOf(folder: string, visited: Set<string>): Dirent[] {
   }
 }
 
-const isFolder = (folder: string, entry: Dirent): boolean =>
+export const isFolder = (folder: string, entry: Dirent): boolean =>
   entry.isSymbolicLink()
     ? (statSync(join(folder, entry.name), { throwIfNoEntry: false })?.isDirectory() ?? false)
     : entry.isDirectory();

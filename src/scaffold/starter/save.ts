@@ -24,13 +24,16 @@ export function saveStarters(
   return { design, rig, rigWritten: writeNew(rig, 'rig', starterRig(mode, room)) };
 }
 
+/** With this first line, an editor can offer the keys. */
+export const schemaLine = (kind: 'design' | 'rig'): string =>
+  `# yaml-language-server: $schema=${pathToFileURL(packagePath(`dist/schemas/${kind}.schema.json`)).href}\n`;
+
 /** False if the file is there already. */
 function writeNew(file: string, kind: 'design' | 'rig', text: string): boolean {
-  const schema = pathToFileURL(packagePath(`dist/schemas/${kind}.schema.json`));
   try {
     makeFolder(dirname(file));
     if (lstatSync(file, { throwIfNoEntry: false })) return false;
-    writeFileSync(file, `# yaml-language-server: $schema=${schema.href}\n${text}`, { flag: 'wx' });
+    writeFileSync(file, schemaLine(kind) + text, { flag: 'wx' });
     return true;
   } catch (error) {
     throw explainFileError(error, file);

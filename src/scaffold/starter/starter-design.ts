@@ -13,7 +13,14 @@ import { bitRateIn, codecIn, isReferenceWord, wordsOf } from './name-words.js';
 import { areOriginals, codedClips, withConditions } from './originals.js';
 import { guessPicture, leadingShape, type Shapes } from './guess-picture.js';
 
+interface StarterOptions {
+  method?: Design['method'];
+  /** Whether to follow a symbolic link. By default, all are followed. */
+  follows?: (link: string) => boolean;
+}
+
 export interface StarterDesign {
+  name: string;
   text: string;
   mode: Design['mode'];
   sources: GuessedSource[];
@@ -34,7 +41,7 @@ const suggestions = `
 # timing: { caption: 2s, vote: 5s }
 `;
 
-const pathsOf = ({ reference, clips }: GuessedSource): string[] => [
+export const pathsOf = ({ reference, clips }: GuessedSource): string[] => [
   ...(reference ? [reference] : []),
   ...clips.values(),
 ];
@@ -43,10 +50,10 @@ const pathsOf = ({ reference, clips }: GuessedSource): string[] => [
 export async function starterDesign(
   folder: string,
   destination: string,
-  chosenMethod?: Design['method'],
+  { method: chosenMethod, follows }: StarterOptions = {},
 ): Promise<StarterDesign> {
   const name = basename(resolve(folder)) || 'test';
-  const { sources: found, leftOut } = guessLayout(findClips(folder), name);
+  const { sources: found, leftOut } = guessLayout(findClips(folder, follows), name);
   const guesses: string[] = [];
   const formats = rawFormats(found, folder, guesses);
   const all = await shapesOf(found, folder, formats);
@@ -77,7 +84,7 @@ export async function starterDesign(
   };
   const text = toYaml({ name, method, ...picture, seed: 1, ...content }) + suggestions;
   const toDecode = found.flatMap(pathsOf).some((path) => wantsDecoding(join(folder, path)));
-  return { text, mode: picture.mode, sources, guesses, leftOut, toEncode, toDecode };
+  return { name, text, mode: picture.mode, sources, guesses, leftOut, toEncode, toDecode };
 }
 
 function guessMethod(sources: GuessedSource[], guesses: string[]): Design['method'] {
