@@ -20,6 +20,7 @@ export class Refusal extends Error implements Answer {
 export interface Client {
   /** These reject with a Refusal. */
   get<T>(path: string, signal?: AbortSignal): Promise<T>;
+  ask<T>(path: string, sent: object): Promise<T>;
   download(name: string, saveAs: string): Promise<void>;
   /** Never rejects, and never retries: a command must not run twice. */
   post(path: string, body: BodyInit): Promise<Answer>;
@@ -39,6 +40,8 @@ export function makeClient(token: string): Client {
   return {
     get: async <T>(path: string, signal?: AbortSignal) =>
       (await (await request(path, { signal })).json()) as T,
+    ask: async <T>(path: string, sent: object) =>
+      (await (await request(path, { method: 'POST', body: JSON.stringify(sent) })).json()) as T,
     async download(name, saveAs) {
       const href = URL.createObjectURL(await (await request(`downloads/${name}`)).blob());
       Object.assign(document.createElement('a'), { href, download: saveAs }).click();

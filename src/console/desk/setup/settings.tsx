@@ -1,0 +1,75 @@
+import type { VNode } from 'preact';
+import type { Review } from '../../../scaffold/setup/schemas.js';
+import { Card } from '../parts.js';
+import { useEditor } from './editor.js';
+import { ChoiceField, TextField } from './fields.js';
+
+export function SettingsCard({ fields }: { fields: NonNullable<Review['fields']> }): VNode {
+  const { choices } = useEditor().review!;
+  const { name, language, mode, resize, timing = {} } = fields;
+  return (
+    <Card title="Settings">
+      <div class="settings">
+        <TextField label="Name of the test" path={['name']} value={name} />
+        <ChoiceField
+          label="Viewers’ language"
+          path={['language']}
+          value={language ?? 'en'}
+          choices={choices.language}
+        />
+        <ChoiceField label="Video mode" path={['mode']} value={mode} choices={choices.mode} />
+        <ChoiceField
+          label="Resize"
+          path={['resize']}
+          value={resize}
+          choices={choices.resize}
+          none="Never: pixel for pixel"
+        />
+        <TextField
+          label="Time to vote"
+          path={['timing', 'vote']}
+          value={timing.vote}
+          placeholder="5s"
+        />
+        <TextField
+          label="Wait for every seat, up to"
+          path={['timing', 'voteLimit']}
+          value={timing.voteLimit}
+          placeholder="No wait"
+        />
+      </div>
+    </Card>
+  );
+}
+
+export function ConsentCard({ consent }: { consent?: string }): VNode {
+  return (
+    <Card title="Consent">
+      <TextField
+        label="What each viewer agrees to, in their language"
+        path={['consent']}
+        value={consent}
+        rows={4}
+        placeholder="With no text, nobody is asked."
+      />
+    </Card>
+  );
+}
+
+export function TextCard(): VNode {
+  const editor = useEditor();
+  return (
+    <Card title="The file" aside={<span class="hint">Any other key can be typed here</span>}>
+      <textarea
+        class="yaml"
+        aria-label="The design as YAML"
+        rows={Math.min(24, editor.work!.text.split('\n').length + 1)}
+        wrap="off"
+        spellcheck={false}
+        autocapitalize="off"
+        value={editor.work!.text}
+        onInput={({ currentTarget }) => editor.update({ text: currentTarget.value })}
+      />
+    </Card>
+  );
+}
