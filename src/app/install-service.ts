@@ -5,7 +5,7 @@ import { explainFileError, makeFolder } from '../common/files.js';
 import { InputError, RunError } from '../common/problem.js';
 import { loadRig } from '../rig/load.js';
 import { activation, defaultDesigns, defaultRig, serviceFiles } from './service-files.js';
-import { kioskSettings, shipped } from './service-files.js';
+import { kioskSettings, openingDesigns, shipped } from './service-files.js';
 import { outputDriverOf } from '../rig/output-drivers.js';
 import { starterRig } from '../scaffold/starter/starter-rig.js';
 
@@ -32,17 +32,17 @@ export function installService(options: ServiceRequest): InstalledService {
   const needsRig = options.rig === undefined && !existsSync(join(root, defaultRig));
   const rig = resolve(options.rig ?? defaultRig);
   const { remote, outputs } = loadRig(needsRig ? undefined : (options.rig ?? join(root, rig))).rig;
-  const designs = needsRig ? [] : remote.designs;
+  const designs = (needsRig ? [defaultDesigns] : remote.designs).map((path) =>
+    resolve(dirname(rig), path),
+  );
   const kiosk = outputs.some((output) => outputDriverOf(output).compositor);
   const { GREYROOM_SDI_DIR } = process.env;
   const files = serviceFiles({
     node: realpathSync(process.execPath),
     rig,
     kiosk,
-    folders: [
-      ...designs.map((path) => resolve(dirname(rig), path)),
-      ...(options.read ?? []).map(existing),
-    ],
+    designs,
+    folders: (options.read ?? []).map(existing),
     sdiFolder: GREYROOM_SDI_DIR && resolve(GREYROOM_SDI_DIR),
   });
   if (needsRig) files[defaultRig] = `${starterRig('1080p25')}  designs: [${defaultDesigns}]\n`;
@@ -51,9 +51,11 @@ export function installService(options: ServiceRequest): InstalledService {
   // The service's own user must be able to read what root writes.
   process.umask(0o022);
   const written = Object.entries(files).map(([path, text]) => write(join(root, path), text));
-  if (needsRig) makeFolder(join(root, defaultDesigns));
-  if (live) activation.forEach(execute);
-  const next = [...(live ? [] : activation), ['systemctl', 'restart', 'greyroom']].map((words) =>
+  const usual = designs.includes(defaultDesigns);
+  if (usual) makeFolder(join(root, defaultDesigns));
+  const commands = [...activation, ...(usual ? openingDesigns : [])];
+  if (live) commands.forEach(execute);
+  const next = [...(live ? [] : commands), ['systemctl', 'restart', 'greyroom']].map((words) =>
     words.join(' '),
   );
   return { files: written, rig, enabled: live, next };

@@ -1,5 +1,6 @@
 import { InputError, type Problem } from '../common/problem.js';
 import { readPanel } from '../paper/panel.js';
+import { formFonts, formText } from '../paper/pdf/forms.js';
 import type { PaperSize } from '../paper/pdf/pages.js';
 import type { Printing } from '../paper/printing.js';
 import { checkSeated } from '../paper/seating.js';
@@ -42,11 +43,21 @@ export async function printSheets(
   };
 }
 
-function unprintable({ design, plan, viewers }: Printing): Problem[] {
+function unprintable(printing: Printing): Problem[] {
+  const { design, plan, viewers } = printing;
   const cells = plan.sessions.flatMap((session) => session.cells);
   const names = [design.name, ...viewers.map(({ id }) => id), ...cells.map(({ source }) => source)];
-  const missing = missingCharacters(names.join(' '), plan.fonts).slice(0, 10).join(' ');
+  const missing = [
+    ...new Set([
+      ...missingCharacters(names.join(' '), plan.fonts),
+      ...missingCharacters(formText(design), formFonts(printing)),
+    ]),
+  ]
+    .slice(0, 10)
+    .join(' ');
   if (!missing) return [];
-  const message = `The font lacks ${missing}, so some names or ids print as empty boxes.`;
-  return [{ severity: 'warning', message, remedy: 'Rename them, or go by the numbers.' }];
+  const message = `The font lacks ${missing}, so some text prints as empty boxes.`;
+  return [
+    { severity: 'warning', message, remedy: 'Use other characters, or give the design a "font".' },
+  ];
 }

@@ -13,6 +13,8 @@ export interface Host {
   rig: string;
   /** Folders that the service must be able to read. */
   folders: string[];
+  /** The rig's design folders, which the console's set-up writes to. */
+  designs?: string[];
   /** Where `setup-sdi` was told to build. */
   sdiFolder?: string;
   /** The rig has a monitor, so the service needs a compositor. */
@@ -45,12 +47,20 @@ export const activation = [
   ['udevadm', 'trigger', '--subsystem-match=tty', '--subsystem-match=input'],
 ];
 
-function dropIn({ node, rig, folders, sdiFolder, kiosk }: Host): string {
+/** Lets the service write to the folder that the starter rig names, whoever owns it. */
+export const openingDesigns = [
+  ['chgrp', 'greyroom', defaultDesigns],
+  ['chmod', 'g+rwxs', defaultDesigns],
+];
+
+const isInHome = (path: string): boolean => /^\/(home|root|run\/user)(\/|$)/.test(path);
+
+function dropIn({ node, rig, folders, designs = [], sdiFolder, kiosk }: Host): string {
   const main = realpathSync(packagePath('dist/cli/main.js'));
   // The packages that Greyroom imports may lie anywhere in the outermost node_modules.
   const code = /^.*?\/node_modules(?=\/)/.exec(main)?.[0] ?? resolve(main, '../../..');
   const needed = [node, code, dirname(rig), ...folders, ...(sdiFolder ? [sdiFolder] : [])];
-  const hidden = new Set(needed.filter((path) => /^\/(home|root|run\/user)(\/|$)/.test(path)));
+  const hidden = new Set(needed.filter((path) => isInHome(path) && !designs.includes(path)));
   const command = [quote(node), quote(main), 'serve', '--rig', quote(rig), '--data', data];
   return [
     '# Written by "greyroom install-service", which replaces it each time.',
@@ -61,6 +71,7 @@ function dropIn({ node, rig, folders, sdiFolder, kiosk }: Host): string {
     ...(sdiFolder ? [`Environment=${quote(`GREYROOM_SDI_DIR=${sdiFolder}`)}`] : []),
     ...(kiosk ? ['Environment=WAYLAND_DISPLAY=/run/greyroom-kiosk/wayland'] : []),
     ...[...hidden].map((path) => `BindReadOnlyPaths=${quote(`-${path}`)}`),
+    ...designs.map((path) => `${isInHome(path) ? 'Bind' : 'ReadWrite'}Paths=${quote(`-${path}`)}`),
     '',
   ].join('\n');
 }

@@ -60,11 +60,14 @@ describeWith(['systemd'], 'install-service', () => {
 
   test('writes a rig that loads, and keeps it the next time', async () => {
     expect(loadRig(rig).rig.remote.designs).toEqual(['/srv/greyroom']);
+    expect(readFileSync(join(root, dropIn), 'utf8')).toContain('\nReadWritePaths="-/srv/greyroom"');
     const mine = 'remote: { designs: ["/home/lab/100% tests"] }\n';
     writeFileSync(rig, mine);
     await greyroom(['install-service', '--root', root]);
     expect(readFileSync(rig, 'utf8')).toBe(mine);
-    expect(readFileSync(join(root, dropIn), 'utf8')).toContain('Paths="-/home/lab/100%% tests"');
+    expect(readFileSync(join(root, dropIn), 'utf8')).toContain(
+      '\nBindPaths="-/home/lab/100%% tests"',
+    );
     expect(verify()).toMatchObject({ status: 0, stderr: '' });
   });
 

@@ -14,7 +14,7 @@ const mostListed = 1000;
 const linksNote = (links: number): string[] =>
   links > 0
     ? [
-        `Passed over: ${counted(links, 'link')} to nothing within the rig's design folders. For clips on another disk, add their folder to "remote.designs" in the rig.`,
+        `Passed over: ${counted(links, 'link')} leading out of the rig's design folders, or nowhere.`,
       ]
     : [];
 

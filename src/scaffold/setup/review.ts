@@ -1,7 +1,5 @@
 import { isError, type Problem } from '../../common/problem.js';
 import { editYaml } from '../../formats/yaml/edit.js';
-import { inspectYaml, readTree } from '../../formats/yaml/read.js';
-import { entriesAlong } from '../../formats/yaml/tree.js';
 import { languages } from '../../language/catalogue.js';
 import { languageName } from '../../language/tags.js';
 import { tidy } from '../../preflight/checks/tidy.js';
@@ -11,10 +9,11 @@ import { modeNames } from '../../video/modes.js';
 import { filterTitles } from '../../video/resize.js';
 import { checkNotHidden, designPath, type Surroundings } from './bounds.js';
 import { undecoded } from './decoding.js';
+import { formOf } from './form.js';
 import { gridOf } from './grid.js';
 import { methodViews } from './method-views.js';
 import { planAhead } from './running-time.js';
-import { fields, type Review, type Sent } from './schemas.js';
+import type { Review, Sent } from './schemas.js';
 
 const choices: Review['choices'] = {
   mode: modeNames.map((value) => ({ value, label: value })),
@@ -29,8 +28,10 @@ export async function reviewDraft(sent: Sent<'review'>, around: Surroundings): P
   const text = sent.changes.length > 0 ? editYaml(typed, file, sent.changes) : typed;
   const { read, partial, problems: ofText } = inspectDesign(file, text);
   checkNotHidden(around, [file, ...(read ? clipPathsOf(read) : [])]);
-  const plain = { text, fields: fieldsOf(text, file), choices };
-  if (!read) return { ...plain, methods: methodViews(), compressed: 0, problems: tidy(ofText) };
+  const { fields, named } = formOf(text, file);
+  const plain = { text, fields, choices };
+  if (!read)
+    return { ...plain, methods: methodViews(), compressed: 0, problems: tidy(ofText).map(named) };
 
   const measured = await measure(file, around.rig, { headersOnly: true, text });
   const compressed = new Set<string | undefined>(await undecoded(read));
@@ -44,14 +45,6 @@ export async function reviewDraft(sent: Sent<'review'>, around: Surroundings): P
     methods: methodViews(read.design, planned?.clipSeconds),
     runningTime: planned?.runningTime,
     compressed: compressed.size,
-    problems: tidy([...measured.problems.filter(stands), ...(planned?.problems ?? [])]),
+    problems: tidy([...measured.problems.filter(stands), ...(planned?.problems ?? [])]).map(named),
   };
-}
-
-/** There are none unless each question is at its place in the file, by which it would be changed. */
-function fieldsOf(text: string, file: string): Review['fields'] {
-  const { value } = inspectYaml(text, file, fields);
-  if (!value) return undefined;
-  const listed = entriesAlong(readTree(text, file).root, ['questionnaire'])[1]?.items ?? [];
-  return listed.length === (value.questionnaire?.length ?? 0) ? value : undefined;
 }

@@ -79,7 +79,7 @@ function Table({ grid: { conditions, sources } }: { grid: Grid }): VNode {
                 <bdi>{source.name}</bdi>
                 <button
                   aria-pressed={source.training}
-                  aria-label={`Use ${source.name} for training`}
+                  aria-label={`${source.training ? 'Training' : 'Use for training'}: ${source.name}`}
                   disabled={editor.shifting || (!source.training && sources.length - trainers < 2)}
                   onClick={() => toggle(source)}
                 >

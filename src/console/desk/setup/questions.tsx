@@ -24,7 +24,7 @@ export function QuestionsCard({ questions }: { questions: QuestionFields[] }): V
   function add(): void {
     let number = questions.length + 1;
     while (questions.some(({ id }) => id === `q${number}`)) number++;
-    const value = { id: `q${number}`, kind: 'choice', text: '' };
+    const value = { id: `q${number}`, kind: 'choice', text: '', options: [] };
     editor.change({ path: ['questionnaire', questions.length], value });
   }
   const remove = (i: number): void =>
