@@ -15,6 +15,7 @@ import { judgeChoosers } from './pairs/choosers.js';
 import { fitEachSource } from './pairs/fitted.js';
 import { type Scaled, scaleResults, scoredStimuli, valueFinder } from './pairs/scales.js';
 import { type Precision, precisionOf } from './panel-size.js';
+import { type People, summarisePeople } from './people/summary.js';
 import { type Proof, proofOf } from './proof.js';
 import { rankConditions, type RankedCondition } from './ranking.js';
 import { scoresOf } from './scores.js';
@@ -33,6 +34,7 @@ import {
   type Vote,
 } from './study.js';
 import { findThresholds, type Threshold } from './thresholds.js';
+import { type Wording, wordingOf } from './wording.js';
 
 export interface ViewerResult extends ScreenedViewer {
   bias: number | null;
@@ -40,7 +42,7 @@ export interface ViewerResult extends ScreenedViewer {
 }
 
 /** What `analyse --json` prints. It holds no NaN: what cannot be known is null. */
-export interface Results extends Scaled {
+export interface Results extends Scaled, People {
   name: string;
   rehearsal: boolean;
   settings: Settings;
@@ -65,6 +67,7 @@ export interface Results extends Scaled {
   thresholds: Threshold[];
   agreement: Agreement[];
   proof: Proof[];
+  wording: Wording[];
   /** How the inputs were read, and what limits the results. */
   notes: Problem[];
 }
@@ -91,6 +94,7 @@ export function analyse(given: Study): Results {
   const keptFits = screened ? fitEachSource(choicesIn(kept, settings), settings) : fits;
   const { panels, ...scaled } = scaleResults(keptFits, choosers, stimuli, settings);
   const scored = scoredStimuli({ stimuli, settings, ...scaled });
+  const records = study.inputs.flatMap(({ record }) => record ?? []);
   const results = {
     name: study.name,
     rehearsal: study.rehearsal,
@@ -116,7 +120,9 @@ export function analyse(given: Study): Results {
     lossless: losslessVerdicts(tests.votes, catches, settings, study.stimuli),
     thresholds: findThresholds(tests.votes, settings, study.stimuli),
     agreement: compareGroups(tests.votes, settings, study),
-    proof: study.inputs.flatMap(({ record }) => (record ? [proofOf(record)] : [])),
+    proof: records.map(proofOf),
+    wording: records.map(wordingOf),
+    ...summarisePeople(given),
   };
   if (settings.anyPairs) {
     const valueOf = valueFinder(scaled.scales);

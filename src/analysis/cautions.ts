@@ -6,8 +6,8 @@ import { maxCodecs } from './codecs/curves.js';
 import { detectionWarnings } from './detection.js';
 import { byName, distinct, present } from './group.js';
 import { scaleWarnings } from './pairs/findings.js';
-import type { Proof } from './proof.js';
-import { applies, hasMeans, isReference, methodOf } from './settings.js';
+import { erasureText, type Proof } from './proof.js';
+import { applies, fewestViewers, hasMeans, isReference, methodOf } from './settings.js';
 import { bestScore } from './stimuli.js';
 import type { Study } from './study.js';
 import { list, rounded, shortPath, stimulusCount } from './words.js';
@@ -42,6 +42,8 @@ export function cautionsOn(study: Study, results: Found): Problem[] {
     ],
   ];
   const notes: Caution[] = [
+    ...distinct(results.wording.flatMap(({ note }) => note ?? [])).map((it): Caution => [true, it]),
+    ...results.proof.map(({ erasures }): Caution => [erasures > 0, erasureText(erasures)]),
     [
       means && results.viewers.some(({ repeatDifference }) => repeatDifference !== null),
       'Some viewers rated a stimulus more than once. Every vote counts in n, so the interval of ' +
@@ -168,19 +170,16 @@ const asProblems = (severity: Problem['severity'], cautions: Caution[]): Problem
     .map(([, message, remedy]) => ({ severity, message, remedy }));
 
 function panelWarnings({ viewers, stimuli, settings }: Found): Caution[] {
-  const fewestViewers = methodOf(settings)?.usual?.viewers ?? 15;
+  const fewest = fewestViewers(settings);
   const kept = settings.anonymous ? Infinity : viewers.filter(({ rejected }) => !rejected).length;
   const unrated = stimuli.filter(({ n }) => n === 0).map(({ stimulus }) => stimulus);
-  const thin = stimuli.filter(({ n }) => n > 0 && n < fewestViewers).length;
+  const thin = stimuli.filter(({ n }) => n > 0 && n < fewest).length;
   return [
     [
-      kept < fewestViewers,
-      `A formal test needs at least ${fewestViewers} viewers, and this has ${kept || 'none'}${kept < viewers.length ? ' after screening' : ''}.`,
+      kept < fewest,
+      `A formal test needs at least ${fewest} viewers, and this has ${kept || 'none'}${kept < viewers.length ? ' after screening' : ''}.`,
     ],
-    [
-      kept >= fewestViewers && thin > 0,
-      `There are fewer than ${fewestViewers} votes on ${stimulusCount(thin)}.`,
-    ],
+    [kept >= fewest && thin > 0, `There are fewer than ${fewest} votes on ${stimulusCount(thin)}.`],
     [
       unrated.length > 0,
       `There are no votes on ${stimulusCount(unrated.length)}: ${list(unrated, 5)}.`,

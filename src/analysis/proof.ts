@@ -1,3 +1,4 @@
+import { counted } from '../common/counted.js';
 import type { Role } from '../design/plan.js';
 import {
   describeRoute,
@@ -33,6 +34,8 @@ export interface Proof {
   /** Of the showings that count, how many the technician was blind to, was not, or may have been. */
   blind: { on: number; off: number; unknown: number };
   corrections: string[];
+  /** How many times a viewer was erased. */
+  erasures: number;
   /** Who was given a seat only after their session had begun. */
   latecomers: string[];
   /** For each panel, how many of the showings that count have no vote, as when sheets are not typed in. */
@@ -77,6 +80,9 @@ export const pictureLeft = ({ showings, rigs }: RecordContents): boolean =>
 export const isSimulated = ({ inputs }: Study): boolean =>
   inputs.some(({ record, rehearsal }) => record?.rehearsal ?? rehearsal);
 
+export const erasureText = (erasures: number): string =>
+  `${counted(erasures, 'viewer was', 'viewers were')} erased from the record, with any votes of theirs. It does not say who.`;
+
 const notRecorded =
   'The lights and the projectors were not recorded by the Greyroom that ran the test.';
 
@@ -88,10 +94,9 @@ type Circumstances = Omit<
 function circumstances(record: RecordContents): Circumstances {
   const { showings, events, corrections, doubts } = record;
   const voted = new Set(record.votes.map(({ showing }) => showing.id));
-  const counted = showings.filter(counts);
-  const unverified = counted.flatMap(({ unverified = [notRecorded] }) => unverified);
-  const blindAs = (value?: boolean): number =>
-    counted.filter(({ blind }) => blind === value).length;
+  const good = showings.filter(counts);
+  const unverified = good.flatMap(({ unverified = [notRecorded] }) => unverified);
+  const blindAs = (value?: boolean): number => good.filter(({ blind }) => blind === value).length;
   const details = (wanted: string): RecordedEvent['detail'][] =>
     events.filter(({ kind }) => kind === wanted).map(({ detail }) => detail);
   return {
@@ -101,10 +106,11 @@ function circumstances(record: RecordContents): Circumstances {
     })),
     blind: { on: blindAs(true), off: blindAs(false), unknown: blindAs(undefined) },
     corrections: corrections.map(describeCorrection),
+    erasures: details('erasure').length,
     latecomers: details('latecomers').map(({ text }) => text as string),
     unmarked: [
       ...groupBy(
-        counted.filter(({ id }) => !voted.has(id)),
+        good.filter(({ id }) => !voted.has(id)),
         ({ panel }) => panel,
       ),
     ].map(([panel, { length }]) => ({ panel, showings: length })),

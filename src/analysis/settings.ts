@@ -25,7 +25,7 @@ export const levelKinds = ['level', 'mix weight', 'PSNR'] as const;
 export const alignments = ['linear', 'offset', 'none'] as const;
 
 /** What a design, an exported file or the command line asks for. */
-export type Choices = Design['analysis'] & {
+export type Choices = Omit<Design['analysis'], 'by'> & {
   method?: MethodName;
   /** Of the marks. */
   scale?: Range;
@@ -53,6 +53,7 @@ export interface Settings extends Omit<Choices, Defaulted>, Required<Pick<Choice
 }
 
 export const methodOf = ({ method }: Choices): Method | undefined => method && methodNamed(method);
+export const fewestViewers = (choices: Choices): number => methodOf(choices)?.usual?.viewers ?? 15;
 export const isForcedChoice = (choices: Choices): boolean => methodOf(choices)?.scale === 'choice';
 
 /** Only a record tells the words of its scale. */

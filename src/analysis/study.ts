@@ -1,5 +1,7 @@
 import type { Problem } from '../common/problem.js';
+import type { Question } from '../design/questionnaire.js';
 import type { RecordContents } from '../record/contents.js';
+import type { Profile } from '../record/entries.js';
 import type { Choices } from './settings.js';
 
 /** What is not known of a stimulus is null. */
@@ -39,6 +41,8 @@ export interface Vote extends Partial<Record<Factor, string>> {
   testSide?: Side;
   /** From a record, for export. */
   cast?: Cast;
+  /** From a record: its viewer's consent, answers and vision result. */
+  profile?: Profile;
 }
 
 export interface Cast {
@@ -62,6 +66,8 @@ export interface Input {
   /** With those that nobody rated. */
   stimuli: Stimulus[];
   votes: Vote[];
+  /** Those of every record in the study, with the bands that group their answers. */
+  questions?: Question[];
   /** How it was read, and what was left out. */
   notes: Problem[];
 }

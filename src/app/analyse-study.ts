@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { analyse, type Results } from '../analysis/analyse.js';
-import { groupBy } from '../analysis/group.js';
+import { groupBy, mapValues } from '../analysis/group.js';
 import { claimName, type Study } from '../analysis/study.js';
 import { list } from '../analysis/words.js';
 import { formatProblem, type Problem } from '../common/problem.js';
@@ -52,7 +52,8 @@ export async function writeReports(
 ): Promise<void> {
   // Its charts are slow to load, and an analysis without a report has no use for them.
   const { writeReport } = await import('../report/write.js');
-  whole.report = await writeReport(folder, whole.study, whole.results);
+  const groups = mapValues(whole.groups, ({ results }) => results);
+  whole.report = await writeReport(folder, whole.study, whole.results, groups);
   const taken = new Map<string, number>();
   for (const [group, it] of whole.groups) {
     const plain = group.toLowerCase().replace(/[^\p{L}\p{N}]+/gu, '-');

@@ -6,7 +6,7 @@ import { packagePath } from '../common/package-path.js';
 import { InputError, type Problem, RunError } from '../common/problem.js';
 import { takeTurns } from '../common/turns.js';
 import type { DownloadName } from '../remote/api.js';
-import type { Jobs } from '../remote/context.js';
+import type { Asked, Jobs } from '../remote/context.js';
 import type { Controller } from '../show/controller.js';
 
 const main = packagePath('dist/cli/main.js');
@@ -46,12 +46,12 @@ export function childJobs(
   }
 
   return {
-    results: () =>
-      inTurn(() => run([main, 'analyse', controller.recordFile() ?? '', '--json'], signal)),
-    download: (name) =>
+    results: (asked) =>
+      inTurn(() => run([main, 'analyse', controller.recordFile() ?? '', ...flags(asked)], signal)),
+    download: (name, asked) =>
       inTurn(async (folder) => {
         const { args, file } = recipe(name, folder);
-        await run([main, ...args, '--json'], signal);
+        await run([main, ...args, ...flags(asked)], signal);
         return readFile(file);
       }),
     readPanel: (name, bytes) =>
@@ -63,6 +63,12 @@ export function childJobs(
       }),
   };
 }
+
+const flags = ({ pseudonyms, by }: Asked = {}): string[] => [
+  ...(pseudonyms ? ['--pseudonyms'] : []),
+  ...(by ? [`--by=${by}`] : []),
+  '--json',
+];
 
 /** The JSON that a child prints, or its error. */
 function run<T>(args: string[], signal: AbortSignal): Promise<T> {

@@ -38,7 +38,11 @@ export function addInputOptions(command: Command): void {
       ),
     )
     .option('--where <column=value>', 'only these votes; repeat for several', filter)
-    .option('--by <column>', 'keep its groups apart, such as devices', each(String))
+    .option(
+      '--by <column>',
+      "keep its groups apart, such as devices, or the answers to a record's question",
+      each(String),
+    )
     .option('--pool <column>', 'count its groups together', each(String))
     .option('--reference <condition>', 'a hidden reference, for difference scores')
     .option('--sheet <name>', 'the sheet of a workbook; repeat for several', each(String))
@@ -93,7 +97,9 @@ export function inputChoicesOf(flags: InputFlags): Choices {
 function filter(text: string, earlier: Filter[] = []): Filter[] {
   const filters = withFilter(earlier, text);
   if (filters) return filters;
-  throw new InvalidArgumentError('Write it like lab=North, or lab!=North.');
+  throw new InvalidArgumentError(
+    'Write it like lab=North or lab!=North, or for a number in a questionnaire like age=30..44.',
+  );
 }
 
 function choiceCodes(text: string): string[] {

@@ -115,6 +115,8 @@ export interface RecordContents {
   showings: Showing[];
   /** From cells of every role; a viewer who missed a vote has no entry. */
   votes: RecordedVote[];
+  /** How many more were cast by viewers who have declined to take part. */
+  withheld: number;
   events: RecordedEvent[];
   corrections: Correction[];
   /** Why the file may lack rows, though it can be read. */

@@ -15,9 +15,6 @@ export interface Consent {
   text: string;
 }
 
-/** `chart` is the acuity from a chart that they had already, and kept. */
-export type Screened = VisionResult & { chart?: number };
-
 interface Origin {
   panel: number;
   viewer: string;
@@ -28,7 +25,8 @@ interface Origin {
 }
 
 /** An answer of null was skipped, or takes an earlier one back. */
-type Content = { consent: Consent } | { answers: Record<string, Answer> } | { vision: Screened };
+type Content =
+  { consent: Consent } | { answers: Record<string, Answer> } | { vision: VisionResult };
 
 export type NewEntry = Origin & Content;
 
@@ -38,7 +36,7 @@ export type Entry = NewEntry & Omit<Placed, 'device'> & { row: number; at: strin
 export interface Profile {
   consent?: Consent & { at: string; by: Origin['by'] };
   answers: Map<string, Answer>;
-  vision?: Screened;
+  vision?: VisionResult;
 }
 
 const ofKinds = (kinds: string[]): string => `kind IN ('${kinds.join("','")}')`;

@@ -27,3 +27,18 @@ export function idReplacer(
       return id === undefined ? found : replace(id);
     });
 }
+
+/** In the cause of a showing's outcome, only what follows "Skipped:" or "Replayed:" was typed. */
+export const replaceTyped = (cause: string, replace: (typed: string) => string): string =>
+  cause.replace(/(?<=(?:Skipped|Replayed): ).+/s, replace);
+
+/** Changes the list in one of the show's sentences that list ids. With no id left, nothing is. */
+export function withListed(text: string, change: (ids: string[]) => string[]): string | undefined {
+  const [, start, listed, end] =
+    /^(.*? given to )(.*)( only after .*)$/s.exec(text) ??
+    /^(No seat has been given to )(.*)(\.)$/s.exec(text) ??
+    [];
+  if (listed === undefined) return text;
+  const ids = change(listed.split(', '));
+  return ids.length > 0 ? start + ids.join(', ') + end : undefined;
+}

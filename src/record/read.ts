@@ -5,7 +5,7 @@ import type { Rig } from '../rig/schema.js';
 import type { RecordContents, Showing } from './contents.js';
 import { copiedInUse, explainSqliteError, mayBePartial } from './damage.js';
 import { openToRead } from './database.js';
-import { profiles } from './entries.js';
+import { decliners, profiles } from './entries.js';
 import type { Db } from './format.js';
 import * as query from './queries.js';
 import { causeOf, type Reason } from './reasons.js';
@@ -82,6 +82,12 @@ export function readRecord(file: string): RecordContents {
           kind === 'skip' && detail.panel === panel ? (detail.cell as number) : [],
         ),
       ]);
+    const known = profiles(db);
+    const declined = decliners(known);
+    const cast = showings
+      .filter((showing) => showing.outcome === 'good')
+      .flatMap((showing) => lastPresses(db, showing.id).map((press) => ({ showing, ...press })));
+    const votes = cast.filter(({ viewer }) => !declined.has(viewer));
     return {
       file,
       ...facts,
@@ -90,12 +96,11 @@ export function readRecord(file: string): RecordContents {
       plans: plans.map((plan) => withoutNeedless(plan, shownOrSkipped(plan.panel))),
       viewers: query.viewers(db),
       questions: questions(db),
-      profiles: profiles(db),
+      profiles: known,
       secret: secretOf(db),
       showings,
-      votes: showings
-        .filter((showing) => showing.outcome === 'good')
-        .flatMap((showing) => lastPresses(db, showing.id).map((press) => ({ showing, ...press }))),
+      votes,
+      withheld: cast.length - votes.length,
       events,
       corrections: corrections(db),
       doubts: [

@@ -10,10 +10,16 @@ import type { Dispatch } from './dispatch.js';
 import type { SetUp } from './http/setup-routes.js';
 import type { StateFeed } from './state-feed.js';
 
+/** As the flags `--pseudonyms` and `--by`. */
+export interface Asked {
+  pseudonyms?: boolean;
+  by?: string;
+}
+
 /** Work that is too slow for the show's process. Bad input is an InputError. */
 export interface Jobs {
-  results(): Promise<unknown>;
-  download(name: DownloadName): Promise<Buffer>;
+  results(asked?: Asked): Promise<unknown>;
+  download(name: DownloadName, asked?: Asked): Promise<Buffer>;
   readPanel(fileName: string, bytes: Buffer): Promise<{ viewers: Viewer[]; problems: Problem[] }>;
 }
 

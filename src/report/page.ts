@@ -11,9 +11,11 @@ import { comparisonSection, rankingSection } from './conditions.js';
 import { chooserSection } from './choosers.js';
 import { detectionSection } from './detection.js';
 import { distributionSection } from './distribution.js';
+import { groupSection } from './groups.js';
 import { methodsSection } from './methods.js';
 import { metricSection, sourceSection } from './metrics.js';
 import { bullets, type Context, Figures, type Section, subheading, Tables } from './parts.js';
+import { peopleSection } from './people.js';
 import { qualitySection, stimulusSection } from './quality.js';
 import { proofSection } from './proof.js';
 import { scaleDifferenceSection, scaleSection } from './scales.js';
@@ -28,6 +30,7 @@ const ofMeans =
 
 const sectionWriters = [
   summarySection,
+  groupSection,
   losslessSection,
   detectionSection,
   thresholdSection,
@@ -43,6 +46,7 @@ const sectionWriters = [
   ofMeans(distributionSection),
   ofMeans(viewerSection),
   chooserSection,
+  peopleSection,
   sourceSection,
   methodsSection,
   proofSection,
@@ -67,9 +71,17 @@ function summarySection({ study, results }: Context): Section {
 export function renderReport(
   study: Study,
   results: Results,
+  groups = new Map<string, Results>(),
 ): { html: string; charts: Figures['files']; tables: Tables['files'] } {
   const [figures, tables] = [new Figures(), new Tables()];
-  const context = { study, results, figures, tables, votes: keptVotes(study, results.viewers) };
+  const context = {
+    study,
+    results,
+    groups,
+    figures,
+    tables,
+    votes: keptVotes(study, results.viewers),
+  };
   const sections = sectionWriters.flatMap((write) => write(context)).filter(present);
   const title = results.rehearsal ? `${results.name} (rehearsal)` : results.name;
   const page = markup`<!doctype html>

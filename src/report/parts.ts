@@ -18,6 +18,8 @@ export interface Section {
 export interface Context {
   study: Study;
   results: Results;
+  /** The results of each group that `--by` made, in the report on them all. */
+  groups: Map<string, Results>;
   /** Those of the viewers who were kept. */
   votes: Vote[];
   figures: Figures;
@@ -94,7 +96,7 @@ export function table(
     .map((row) => markup`<tr>${row.map((cell, i) => markup`<td${align(i)}>${cell}</td>`)}</tr>\n`);
   const short = rows.length <= 12 && markup` class="whole"`;
   return [
-    markup`<div class="scroll"><table${short}><thead><tr>${head}</tr></thead><tbody>${body}</tbody></table></div>`,
+    markup`<div class="scroll" tabindex="0"><table${short}><thead><tr>${head}</tr></thead><tbody>${body}</tbody></table></div>`,
     leftOut(rows.length - limit, 'more row', file),
   ];
 }

@@ -1,5 +1,5 @@
 // It follows docs/proof.md: what is proved, what was set aside, and what is not verified.
-import type { Proof, SetAside } from '../analysis/proof.js';
+import { erasureText, type Proof, type SetAside } from '../analysis/proof.js';
 import { list, shortPath } from '../analysis/words.js';
 import { counted } from '../common/counted.js';
 import type { Content } from '../formats/chart/markup.js';
@@ -157,6 +157,7 @@ function procedure({
   blind,
   changes,
   corrections,
+  erasures,
   latecomers,
   unmarked,
   warnings,
@@ -169,6 +170,7 @@ function procedure({
       ({ panel, showings }) =>
         `Panel ${panel} has no vote on ${counted(showings, 'cell')} that it saw.`,
     ),
+    ...(erasures > 0 ? [erasureText(erasures)] : []),
     ...corrections.map((text) => `Correction. ${text}`),
     ...warnings.map((text) => `GO was pressed in spite of a warning. ${text}`),
   ];

@@ -1,5 +1,5 @@
 import type { Characterisation } from '../rig/characterisation.js';
-import type { Content } from '../formats/chart/markup.js';
+import { type Content, markup } from '../formats/chart/markup.js';
 import { failedVisionTest } from '../design/viewer.js';
 import { resizesIn } from '../design/resized.js';
 import { scaleOf } from '../design/voting.js';
@@ -8,6 +8,7 @@ import { outputDriverOf } from '../rig/output-drivers.js';
 import type { Rig } from '../rig/schema.js';
 import { distinct, groupBy, present } from '../analysis/group.js';
 import { counts } from '../analysis/proof.js';
+import { wordingOf } from '../analysis/wording.js';
 import { least, most } from '../analysis/stats/moments.js';
 import { list, rounded, shortPath } from '../analysis/words.js';
 import { counted } from '../common/counted.js';
@@ -20,8 +21,9 @@ export function describeRecord(record: RecordContents): Content {
   const { design, showings } = record;
   const rigs = distinct(showings.map(({ rig }) => rig)).map((index) => record.rigs[index]!);
   const days = distinct(showings.map(({ startedAt }) => startedAt.slice(0, 10))).sort();
-  const scale = scaleOf(design);
-  const words = scale.words.map(({ value, word }) => `${value} ${word}`).join(', ');
+  const { language, name, question, words, note } = wordingOf(record);
+  const grades = words.map(({ value, word }) => `${value} ${word}`).join(', ');
+  const asked = `“${question}”${scaleOf(design).kind === 'choice' ? '' : ` ${grades}`}`;
   const sessions = distinct(showings.map(({ panel, session }) => `${panel} ${session}`)).length;
   const devices = [
     ...groupBy(
@@ -46,7 +48,8 @@ export function describeRecord(record: RecordContents): Content {
           30,
         ),
       ],
-      ['Question', `“${scale.question}”${scale.kind === 'choice' ? '' : ` ${words}`}`],
+      ['Language', note ? `${name}. ${note}` : name],
+      ['Question', markup`<span lang="${language}">${asked}</span>`],
       ['Timing', `Captions of ${design.timing.caption} s, and ${design.timing.vote} s to vote`],
       ['Signal', signalText(record)],
       ['Resizing', resizesIn(record.plans).join('; ')],
@@ -86,11 +89,12 @@ function orderText({ plans, showings }: RecordContents, sessions: number): strin
   return `${counted(sessions, 'session')} ${order}: ${cells}`;
 }
 
-function panelText({ viewers, votes, rehearsal }: RecordContents): string {
+function panelText({ viewers, votes, profiles, rehearsal }: RecordContents): string {
   const ids = new Set(votes.map(({ viewer }) => viewer));
   const voted = viewers.filter(({ id }) => ids.has(id));
   const screened = voted.filter((it) => it.acuity !== undefined || it.colourVision !== undefined);
   const failed = screened.filter(failedVisionTest).map(({ id }) => id);
+  const ringed = voted.some(({ id }) => profiles.get(id)?.vision);
   const eyes = groupBy(voted, ({ dominantEye }) => dominantEye);
   const experts = voted.filter(({ expert }) => expert).length;
   return [
@@ -98,7 +102,9 @@ function panelText({ viewers, votes, rehearsal }: RecordContents): string {
       (experts > 0 ? `, with ${counted(experts, 'expert')}` : ''),
     screened.length > 0
       ? `Vision was screened for ${screened.length}; ${list(failed, 12) || 'none'} failed${failed.length > 0 ? ', which alone rejects nobody' : ''}`
-      : 'No vision screening was recorded',
+      : ringed
+        ? 'Vision was screened only with the ring test on the display, which is a screening aid'
+        : 'No vision screening was recorded',
     (eyes.has('left') || eyes.has('right')) &&
       `The dominant eye is the right for ${eyes.get('right')?.length ?? 0}, and the left for ${eyes.get('left')?.length ?? 0}`,
   ]

@@ -19,6 +19,7 @@ footer { margin-top: 32px; }
 nav { margin-top: 14px; }
 nav a { display: inline-block; margin-right: 14px; }
 .banner { border: 2px solid #1a1a1a; padding: 8px 12px; margin: 16px 0; }
+blockquote { margin: 8px 0; padding-left: 12px; border-left: 2px solid #bbb; white-space: pre-line; }
 figure { margin: 18px 0; }
 figcaption, .caption { font-size: 12.5px; color: #333; margin-bottom: 10px; break-inside: avoid; }
 .charts { font-size: 0; }

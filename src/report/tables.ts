@@ -21,6 +21,13 @@ export function resultTables(results: Results): [name: string, rows: Rows][] {
       dmosCi95: difference?.ci95,
     })),
     viewers: results.viewers.map((it) => ({ ...it, rejectedBy: it.rejectedBy.join(' ') })),
+    profiles: results.profiles.map(({ viewer, consent, vision, answers }) => ({
+      viewer,
+      consent_given: consent && 'yes',
+      vision_screening: vision?.outcome,
+      screened_acuity: vision?.atLeast,
+      ...answers,
+    })),
     ranking: results.ranking.map(({ anchor, ...it }) => ({
       ...pick(it, `rank condition sources ${summary}`),
       anchorDifference: anchor?.difference,

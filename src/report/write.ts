@@ -11,14 +11,19 @@ import { resultTables } from './tables.js';
 const figureNames =
   '(rate-quality|stimuli)(-dmos|-jod)?|scales?|shares|ranking|lossless|thresholds|distribution|viewers|labs|displays|panels|metrics|siti';
 const tableNames =
-  'scales|scale-differences|shares|stimuli|ranking|anchor|bd-rate|efficiency|metrics|metric-pairs|siti|thresholds';
+  'scales|scale-differences|shares|stimuli|ranking|anchor|bd-rate|efficiency|metrics|metric-pairs|siti|thresholds|questionnaire|groups';
 const ours = new RegExp(
   String.raw`^(figure-\d+-(${figureNames})(-\d+)?\.(svg|pdf)|table-\d+-(${tableNames})\.tex)$`,
 );
 
 /** Writes the page, with its figures and tables beside it, and gives the page's path. */
-export async function writeReport(folder: string, study: Study, results: Results): Promise<string> {
-  const { html, charts, tables: latex } = renderReport(study, results);
+export async function writeReport(
+  folder: string,
+  study: Study,
+  results: Results,
+  groups?: Map<string, Results>,
+): Promise<string> {
+  const { html, charts, tables: latex } = renderReport(study, results, groups);
   const tables = new Map(
     resultTables(results).map(([name, rows]) => [`results-${name}.csv`, rows]),
   );

@@ -24,7 +24,7 @@ export function formatSettings({ choices: { scale, ...choices }, rehearsal }: Ex
 
 const number = z.coerce.number().min(0).optional();
 const schema = z.object({
-  ...designSchema.shape.analysis.unwrap().shape,
+  ...designSchema.shape.analysis.unwrap().omit({ by: true }).shape,
   correlationCeiling: number,
   maxFalseAlarmRate: number,
   maxRepeatDifference: number,

@@ -13,7 +13,9 @@ import {
 } from '../analysis/study.js';
 import { list } from '../analysis/words.js';
 import { counted } from '../common/counted.js';
+import type { RecordContents } from '../record/contents.js';
 import { alignTests } from './align.js';
+import { unlikeWording } from './record-notes.js';
 import { checkScalesAgree } from './unlike-scales.js';
 
 /** Takes over the inputs' votes, and gives them the study's stimuli and viewers. */
@@ -37,6 +39,7 @@ export function mergeInputs(inputs: Input[], given: Choices = {}): Study {
   checkSize('votes', votes.length);
   checkSize('stimuli', stimuli.length);
   checkSize('viewers', viewersOf(votes).length);
+  const records = inputs.map(({ record }) => record).filter(present);
   const names = inputs.map(({ record, file }) => record?.design.name ?? parse(file).name);
   return {
     name: list(distinct(names), 3),
@@ -45,7 +48,7 @@ export function mergeInputs(inputs: Input[], given: Choices = {}): Study {
     inputs,
     stimuli,
     votes,
-    notes: [...notes, ...differentClips(inputs)],
+    notes: [...notes, ...differentClips(records), ...unlikeWording(records)],
   };
 }
 
@@ -238,8 +241,7 @@ function separateViewers(inputs: Input[], labels: string[]): Problem[] {
   ];
 }
 
-function differentClips(inputs: Input[]): Problem[] {
-  const records = inputs.map(({ record }) => record).filter(present);
+function differentClips(records: RecordContents[]): Problem[] {
   return [...groupBy(records, ({ design }) => design.name).values()].flatMap(([first, ...rest]) => {
     const known = new Set(first!.clips.map(({ hash }) => hash));
     return rest

@@ -1,17 +1,18 @@
 import type { Problem } from '../common/problem.js';
-import { failedVisionTest } from '../design/viewer.js';
 import { comesFirst } from '../design/presented.js';
 import type { Condition, Design } from '../design/schema.js';
 import { stimuliOf } from '../design/stimuli.js';
 import { judgementsOf, scaleOf } from '../design/voting.js';
 import type { RecordContents, RecordedVote } from '../record/contents.js';
+import type { Profile } from '../record/entries.js';
 import type { Rig } from '../rig/schema.js';
 import { distinct, present } from '../analysis/group.js';
 import { counts, pictureLeft } from '../analysis/proof.js';
 import { type Choices, hasAnyPairs } from '../analysis/settings.js';
 import { claimName, type Input, type Stimulus, type Vote } from '../analysis/study.js';
-import { list } from '../analysis/words.js';
 import { counted } from '../common/counted.js';
+
+const noProfile: Profile = { answers: new Map() };
 
 /** The votes of a record that count, in the order of the design's stimuli. */
 export function recordInput(record: RecordContents): Input {
@@ -28,6 +29,7 @@ export function recordInput(record: RecordContents): Input {
         ...it,
         display: displays[vote.showing.rig],
         dominantEye: eyes.get(vote.viewer),
+        profile: record.profiles.get(vote.viewer) ?? noProfile,
       })),
     );
   // Among any pairs the reference has a place on the scale, like the other stimuli.
@@ -42,7 +44,7 @@ export function recordInput(record: RecordContents): Input {
     record,
     rehearsal,
     choices: {
-      ...design.analysis,
+      ...Object.fromEntries(Object.entries(design.analysis).filter(([key]) => key !== 'by')),
       method: design.method,
       scale: { min, max },
       levels: levelKindOf(design),
@@ -58,16 +60,10 @@ function notesOn(record: RecordContents, votes: Vote[]): Problem[] {
   const left = record.votes.filter(({ showing }) => !counts(showing)).length;
   const others =
     left > 0 ? `, leaving out ${left.toLocaleString('en')} from training or stabilisation` : '';
-  const notes: Problem[] = [
+  return [
     { severity: 'note', file, message: `Read ${counted(votes.length, 'vote')}${others}.` },
     ...distinct(record.doubts).map((message): Problem => ({ severity: 'warning', file, message })),
   ];
-  const voters = new Set(votes.map(({ viewer }) => viewer));
-  const failed = record.viewers.filter((it) => voters.has(it.id) && failedVisionTest(it));
-  if (failed.length === 0) return notes;
-  const ids = list(failed.map(({ id }) => id));
-  const message = `${ids} failed the vision screening, which does not reject their votes.`;
-  return [...notes, { severity: 'warning', file, message }];
 }
 
 function levelKindOf(design: Design): Choices['levels'] {

@@ -23,7 +23,8 @@ export interface Selection {
 /** Adds `COLUMN=VALUE` or `COLUMN!=VALUE`. Several values of one column are alternatives. */
 export function withFilter(filters: Filter[], text: string): Filter[] | undefined {
   const [, name, not, value] = /^([^=]+?)(!?)==?(.*)$/.exec(text) ?? [];
-  if (name === undefined) return undefined;
+  // Headings are matched without their signs, so "age>=30" would be taken for "age=30".
+  if (name === undefined || /[<>]\s*$/.test(name)) return undefined;
   const [column, negated] = [name.trim(), Boolean(not)];
   const same = filters.find((it) => it.column === column && it.negated === negated);
   const values = [...(same?.values ?? []), value!.trim()];

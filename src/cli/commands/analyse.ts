@@ -5,6 +5,7 @@ import type { Choices } from '../../analysis/settings.js';
 import { intervalKinds } from '../../analysis/stats/summary.js';
 import type { Study } from '../../analysis/study.js';
 import type { Measures } from '../../metrics/load.js';
+import { InputError } from '../../common/problem.js';
 import { parseNumber } from '../../formats/table/file.js';
 import { priors } from '../../scaling/scale.js';
 import {
@@ -36,6 +37,7 @@ export function define(command: Command): void {
       'data folders, records, tables, workbooks, or data sets of sureal or suJSON',
     )
     .option('--report <dir>', 'write an HTML report there, with CSV, JSON and SVG')
+    .option('--pseudonyms', "replace the ids of a record's viewers, and leave out free text")
     .option('--title <text>', "of the results; by default the design's name, or the file's")
     .optionsGroup("Statistics, by default as the design's analysis says:")
     .addOption(
@@ -84,6 +86,7 @@ export function define(command: Command): void {
       examples(
         'analyse greyroom-data --report report',
         'analyse lab-a lab-b --screening bt500 --anchor mpeg2-10',
+        'analyse greyroom-data --by glasses --where age=18..44',
         'analyse votes.xlsx --sheet "Day 1" --missing -99',
         'analyse votes.csv --where lab=North --by device',
       ),
@@ -92,7 +95,16 @@ export function define(command: Command): void {
 }
 
 async function run(paths: string[], flags: Flags): Promise<void> {
-  const study = await loadStudy(paths, loadOptionsOf(flags), choicesOf(flags));
+  const options = { ...loadOptionsOf(flags), byDesign: true };
+  const study = await loadStudy(paths, options, choicesOf(flags));
+  const table = study.inputs.find(({ record }) => !record);
+  if (flags.pseudonyms && table) {
+    throw new InputError({
+      file: table.file,
+      message: 'The notes on how a table was read may quote its ids.',
+      remedy: 'Export it with --pseudonyms, and analyse that file.',
+    });
+  }
   const named = { ...study, name: flags.title ?? study.name };
   const whole = await analyseStudy(named, (it) => measured(it, flags));
   const shown = whole.groups.size > 0 ? [...whole.groups.values()] : [whole];

@@ -20,13 +20,15 @@ export function define(command: Command): void {
     .requiredOption('-o, --output <file>', 'the file to write')
     .addOption(
       new Option('--format <format>', `by default ${defaultFormats}`).choices(exportFormats),
-    );
+    )
+    .option('--pseudonyms', "replace viewers' ids, and leave out seats and free text");
   addInputOptions(command);
   command
     .addHelpText(
       'after',
       examples(
         'export greyroom-data -o votes.csv',
+        'export greyroom-data --pseudonyms -o for-others.csv',
         'export greyroom-data --format wide -o by-viewer.csv',
         'export greyroom-data --format pwcmp -o choices.csv',
       ),

@@ -1,6 +1,7 @@
 // Removes a person from the rows that are about something else: seatings, events and reasons.
 import { entryKinds } from '../entries.js';
 import type { Db } from '../format.js';
+import { replaceTyped, withListed } from '../mentions.js';
 import { select } from '../queries.js';
 import { type Edit, erasedId, erasedText } from './erased.js';
 import type { Person } from './person.js';
@@ -40,14 +41,11 @@ function inWindows(db: Db, person: Person): Edit[] {
   });
 }
 
-/** Only what follows "Skipped:" or "Replayed:" was typed. */
 function inReasons(db: Db, person: Person, table: string, name: string): Edit[] {
   const sql = `SELECT rowid AS row, ${name} AS text FROM ${table} WHERE ${name} NOT NULL`;
   return select<{ row: number; text: string }>(db, sql).flatMap(({ row, text }) => {
-    const [, ours, typed] = /^(.*?(?:Skipped|Replayed): )(.*)$/s.exec(text) ?? [];
-    return typed && person.isNamedIn(typed)
-      ? { table, row, set: { [name]: ours + erasedText } }
-      : [];
+    const left = replaceTyped(text, (typed) => (person.isNamedIn(typed) ? erasedText : typed));
+    return left === text ? [] : { table, row, set: { [name]: left } };
   });
 }
 
@@ -110,17 +108,14 @@ const byKind: Record<string, Scrub> = {
   },
 };
 
-/** For the product's sentences that list ids. Nothing is left of one that listed only the person. */
-function withoutListed(text: string, person: Person): string | undefined {
-  const [, start, ids, end] =
-    /^(.*? given to )(.*)( only after .*)$/s.exec(text) ??
-    /^(No seat has been given to )(.*)(\.)$/s.exec(text) ??
-    [];
-  if (ids === undefined) return text;
-  let left = `, ${ids}, `;
-  for (const id of person.identity.ids) left = left.replace(`, ${id}, `, ', ');
-  return left === ', ' ? undefined : start + left.slice(2, -2) + end;
-}
+/** An id may have a comma of its own, so it is taken out of the list as a whole. */
+const withoutListed = (text: string, { identity }: Person): string | undefined =>
+  withListed(text, (ids) =>
+    identity.ids
+      .reduce((left, id) => left.replace(`, ${id}, `, ', '), `, ${ids.join(', ')}, `)
+      .split(', ')
+      .slice(1, -1),
+  );
 
 const [idKeys, typedKeys] = [
   ['id', 'viewer', 'was', 'viewers'],

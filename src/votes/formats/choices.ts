@@ -4,7 +4,14 @@ import { comparesPairs, hasAnyPairs, isForcedChoice } from '../../analysis/setti
 import { conditionName, type Stimulus, type Study, type Vote } from '../../analysis/study.js';
 import { InputError } from '../../common/problem.js';
 import { formatCsv, type Rows } from '../../formats/table/write.js';
-import { type Columns, filled, longRows, stimulusDetails, voteDetails } from '../export-columns.js';
+import {
+  answerColumns,
+  type Columns,
+  filled,
+  longRows,
+  stimulusDetails,
+  voteDetails,
+} from '../export-columns.js';
 import { formatSettings, settingsHeading } from '../exported-settings.js';
 import type { VoteFormat } from './format.js';
 
@@ -55,7 +62,12 @@ function choiceRows(study: Study): Rows {
     ...sided('bitrate_bps', ({ bitrate }) => bitrate),
     ...sided('level', ({ level }) => level),
     ...filled(
-      { role: role!, greyroom_group: greyroom_group!, ...Object.fromEntries(details) },
+      {
+        role: role!,
+        greyroom_group: greyroom_group!,
+        ...Object.fromEntries(details),
+        ...answerColumns(study),
+      },
       study.votes,
     ),
     [settingsHeading]: () => settings,

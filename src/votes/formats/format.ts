@@ -4,6 +4,9 @@ import type { TableOptions } from '../table/reading.js';
 
 export interface LoadOptions extends TableOptions {
   sheets?: string[];
+  /** With no `by`, groups the votes as the records' designs say, unless `pool` names that question. */
+  byDesign?: boolean;
+  pseudonyms?: boolean;
 }
 
 /** A file or a folder that the user named. */

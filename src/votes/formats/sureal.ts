@@ -4,7 +4,7 @@ import { byViewer, givenScore, presentations } from '../../analysis/scores.js';
 import { type Choices, isReference, scoringOf, settle } from '../../analysis/settings.js';
 import { type Input, isCatch, type Study, type Vote } from '../../analysis/study.js';
 import { REFERENCE } from '../../design/stimuli.js';
-import { stimulusDetails } from '../export-columns.js';
+import { answerColumns, filled, stimulusDetails, viewerDetails } from '../export-columns.js';
 import { formatDetails } from '../exported-details.js';
 import { formatSettings, settingsHeading } from '../exported-settings.js';
 import { checked, clipNames, datasetInput, type DatasetVote, parseJson } from './dataset.js';
@@ -145,8 +145,22 @@ function surealDataset(study: Study): object {
     greyroom_catch_trials: [
       ...groupBy(study.votes.filter(isCatch), ({ of }) => of.stimulus).values(),
     ].map(videoOf),
+    ...viewersIn(study),
     [settingsHeading]: formatSettings(study),
   };
+}
+
+/** Consent, vision results and answers, if there are any. */
+function viewersIn(study: Study): object {
+  const columns = Object.entries(
+    filled({ ...viewerDetails, ...answerColumns(study) }, study.votes),
+  );
+  if (columns.length === 0) return {};
+  const viewers = [...byViewer(study.votes)].map(
+    ([viewer, [vote]]) =>
+      [viewer, Object.fromEntries(columns.map(([heading, of]) => [heading, of(vote!)]))] as const,
+  );
+  return { greyroom_viewers: Object.fromEntries(viewers) };
 }
 
 function videoOf(votes: Vote[]): object {
