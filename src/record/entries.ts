@@ -15,6 +15,8 @@ export interface Consent {
   text: string;
 }
 
+export type Screened = VisionResult;
+
 interface Origin {
   panel: number;
   viewer: string;

@@ -15,6 +15,8 @@ export const meansOf = ({ stimuli }) =>
 export const said = ({ notes }) =>
   notes.map(({ severity, message, remedy }) => `${severity}: ${message} ${remedy}`).join('\n');
 
+const ofRecords = { proof: 0, wording: 0, consent: 0, questionnaire: 0, vision: 0, profiles: 0 };
+
 /** Results with every list in one order, numbers to nine digits, and nothing about the files. */
 export function canonical(results) {
   const plain = (value) => {
@@ -35,7 +37,7 @@ export function canonical(results) {
   const comparisons = results.comparisons.map(({ a, b, difference, ...rest }) =>
     a < b ? { a, b, difference, ...rest } : { a: b, b: a, difference: -difference, ...rest },
   );
-  return plain({ ...results, comparisons, name: undefined, notes: undefined, proof: undefined });
+  return plain({ ...results, comparisons, name: undefined, notes: undefined, ...ofRecords });
 }
 
 /** A table of choices from `[a, b, times that a won, times that b did]`. Viewer 1 has each first choice. */
