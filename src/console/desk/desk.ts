@@ -3,18 +3,20 @@ import { useContext, useEffect, useRef, useState } from 'preact/hooks';
 import type { CommandArgs, CommandName, History, ShowState } from '../../remote/api.js';
 import { wait } from '../events.js';
 import type { Answer, Client } from './client.js';
+import type { Status } from './status.js';
 
 export type Screen = 'Set up' | 'Prepare' | 'Keypads' | 'Run' | 'Review' | 'Paper' | 'Results';
 
 /** What every part of the console can see and do. */
 export interface Desk {
   state: ShowState;
+  status: Status;
   preview?: string;
   live: boolean;
   client: Client;
   /** Whether a command fits the phase, and the controller can be reached. */
   can: (name: CommandName) => boolean;
-  /** Sends a command, and shows the answer. */
+  /** Sends a command, once confirmed if it needs that, and shows the answer. */
   run: <Name extends CommandName>(name: Name, args?: Partial<CommandArgs<Name>>) => Promise<Answer>;
   tell: (answer: Answer) => void;
   show: (screen: Screen) => void;

@@ -1,8 +1,7 @@
 import type { VNode } from 'preact';
 import { useRef, useState } from 'preact/hooks';
-import type { Answer } from './client.js';
 import { useDesk, useHistory } from './desk.js';
-import { Dialog, Problems } from './parts.js';
+import { Dialog } from './parts.js';
 
 interface Props {
   close: () => void;
@@ -81,29 +80,6 @@ export function ReplayDialog({ close, cell }: Props & { cell?: number }): VNode 
           <input name="reason" maxLength={500} autocomplete="off" autofocus />
         </label>
       </div>
-    </Dialog>
-  );
-}
-
-/** It follows the state, so a warning goes as soon as its cause is mended. */
-export function GoDialog({ close }: Props): VNode {
-  const { state, run, tell } = useDesk();
-  const { warnings } = state;
-  async function go(): Promise<Answer> {
-    const answer = await run('go');
-    // The reply repeats the warnings, which have just been read.
-    if (answer.ok) tell({ ok: true, message: 'The show is running.' });
-    return answer;
-  }
-  return (
-    <Dialog
-      title="Before you start"
-      action={warnings.length > 0 ? 'Start anyway' : 'Start'}
-      submit={go}
-      close={close}
-    >
-      <Problems problems={warnings.map((message) => ({ severity: 'warning', message }))} />
-      {warnings.length === 0 && <p>Nothing is amiss now.</p>}
     </Dialog>
   );
 }

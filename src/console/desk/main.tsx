@@ -17,6 +17,7 @@ function takeToken(): string {
 
 function Console(): VNode {
   const [token, setToken] = useState(takeToken);
+  const [tries, setTries] = useState(0);
   const [link, setLink] = useState<Link>('connecting');
   const [state, setState] = useState<ShowState>();
   const [preview, setPreview] = useState<string>();
@@ -29,7 +30,10 @@ function Console(): VNode {
     };
     setLink('connecting');
     return follow('/api/events?preview=true', token, { event, link: setLink });
-  }, [token]);
+  }, [token, tries]);
+
+  // A controller that has restarted may have no output open.
+  useEffect(() => void (link === 'lost' && setPreview(undefined)), [link]);
 
   useEffect(() => {
     if (link === 'live') remember('localStorage', 'token', token);
@@ -39,9 +43,20 @@ function Console(): VNode {
     addEventListener('hashchange', () => setToken((old) => takeToken() || old));
   }, []);
 
-  if (link === 'refused') return <SignIn wrong={token !== ''} onToken={setToken} />;
+  if (link === 'refused') {
+    const signIn = (typed: string): void => (
+      setToken(typed),
+      setTries(tries + 1),
+      setState(undefined)
+    );
+    return <SignIn wrong={token !== ''} onToken={signIn} />;
+  }
   if (state) return <Shell {...{ state, preview, client }} live={link === 'live'} />;
-  return <p class="empty">{link === 'lost' ? 'No connection. Trying again…' : 'Connecting…'}</p>;
+  return (
+    <p class="empty">
+      {link === 'lost' ? 'The controller does not answer. Trying again…' : 'Connecting…'}
+    </p>
+  );
 }
 
 document.body.replaceChildren();

@@ -9,7 +9,7 @@ const looks: Record<ShowingView['outcome'], string> = {
   unfinished: '',
 };
 
-export function Outcome({ showing }: { showing: ShowingView }): VNode {
+export function Outcome({ showing }: { showing: Pick<ShowingView, 'outcome' | 'cause'> }): VNode {
   return (
     <span class={`tag ${looks[showing.outcome]}`} title={showing.cause}>
       {showing.outcome}

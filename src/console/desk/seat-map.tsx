@@ -3,12 +3,7 @@ import type { SeatView, ShowState } from '../../remote/api.js';
 import { marksText } from '../marks.js';
 import { useDesk } from './desk.js';
 import { classes } from './format.js';
-
-const faults: Partial<Record<SeatView['status'], string>> = {
-  missing: 'offline',
-  duplicate: 'duplicate',
-  stuck: 'stuck key',
-};
+import { keypadFaults } from './status.js';
 
 /** The room from the back, with the screen at the top. */
 export function SeatMap({ onPick }: { onPick?: (seat: number) => void }): VNode {
@@ -47,16 +42,24 @@ interface SeatProps {
 
 function Seat({ seat, state, column, onPick }: SeatProps): VNode {
   const { viewer, marks } = seat;
-  const fault = faults[seat.status];
-  const done = state.rollCall ? seat.answered : seat.voted;
-  const awaited = !done && seat.awaited && (state.rollCall || state.vote);
+  const fault = state.onPaper ? undefined : keypadFaults[seat.status];
+  const screening = state.vision?.running ? state.vision : undefined;
+  const calling = Boolean(screening) || state.rollCall;
+  const answered = screening ? screening.answered.includes(seat.seat) : seat.answered;
+  const done = calling ? answered : seat.voted;
+  const asked = screening ? screening.seats.includes(seat.seat) : seat.awaited;
+  const awaited = !done && asked && (calling || (state.vote && !state.onPaper));
+  const cutOff = viewer && seat.status === 'none' && !state.onPaper;
+  // A keypad is there, but its presses count for nobody.
+  const idle = !viewer && !seat.admitted && seat.status === 'present';
   const scale = state.design?.scale;
   const facts = [
     `Seat ${seat.seat}`,
     viewer?.id ?? 'empty',
-    done && (state.rollCall ? 'answered' : 'voted'),
+    done && (calling ? 'answered' : 'voted'),
     fault,
     seat.status === 'none' && 'no keypad',
+    idle && 'its keypad counts for nobody',
     viewer?.failedVision && 'failed the vision screening',
     seat.distance !== undefined && `${seat.distance} picture heights from the screen`,
   ];
@@ -68,7 +71,7 @@ function Seat({ seat, state, column, onPick }: SeatProps): VNode {
         viewer && 'taken',
         done && 'done',
         awaited && 'awaited',
-        fault && 'faulty',
+        (fault || cutOff) && 'faulty',
       )}
       style={{ gridColumn: `${column} / span 2` }}
       title={label}
@@ -81,22 +84,8 @@ function Seat({ seat, state, column, onPick }: SeatProps): VNode {
         {done && <span class="mark">{marks && scale ? marksText(scale, marks) : '✓'}</span>}
         {!done && viewer?.failedVision && <span class="mark warning">!</span>}
       </b>
-      <bdi>{fault ?? viewer?.id ?? '\u00a0'}</bdi>
+      <bdi>{viewer?.id ?? (idle ? 'no viewer' : '\u00a0')}</bdi>
+      {(fault || cutOff) && <small>{fault ?? 'no keypad'}</small>}
     </button>
   );
-}
-
-/** Such as "12 of 18 voted". */
-export function tally({ seats, rollCall, vote }: ShowState): string {
-  const taken = seats.filter(({ viewer }) => viewer);
-  const counted = rollCall
-    ? seats.filter((seat) => seat.answered)
-    : seats.filter((seat) => seat.voted);
-  const expected = new Set([...seats.filter(({ awaited }) => awaited), ...counted]).size;
-  // Or a viewer who has not scanned their card would go unnoticed behind "11 of 11".
-  const without = taken.filter(({ status }) => status === 'none').length;
-  const aside = without > 0 ? `, ${without} with no keypad` : '';
-  if (rollCall) return `${counted.length} of ${expected} answered${aside}`;
-  if (vote) return `${counted.length} of ${expected} voted${aside}`;
-  return `${taken.length} of ${seats.length} seats taken`;
 }

@@ -1,17 +1,20 @@
-import type { VNode } from 'preact';
-import { useEffect, useState } from 'preact/hooks';
+import type { ComponentChildren, VNode } from 'preact';
+import { useEffect, useErrorBoundary, useState } from 'preact/hooks';
 import type { Phase, ShowState } from '../../remote/api.js';
 import { OfPanel } from './after/of-panel.js';
 import { Paper } from './after/paper.js';
 import { ResultsScreen } from './after/results.js';
 import { Review } from './after/review.js';
 import type { Answer, Client } from './client.js';
+import { useCommands } from './commands.js';
+import { Confirm } from './confirm.js';
 import { type Desk, DeskContext, type Screen } from './desk.js';
-import { classes } from './format.js';
+import { classes, when } from './format.js';
 import { Cards } from './prepare/cards.js';
 import { Prepare } from './prepare/prepare.js';
 import { Run } from './run/run.js';
 import { SetUp } from './setup/setup.js';
+import { statusOf } from './status.js';
 import { TopBar } from './top-bar.js';
 import { Transport } from './transport.js';
 
@@ -38,8 +41,13 @@ interface Props {
 export function Shell({ state, preview, client, live }: Props): VNode {
   const [screen, setScreen] = useState(firstScreen(state.phase));
   const [answer, tell] = useState<Answer>();
-  const [commandsRun, setCommandsRun] = useState(0);
+  const { run, commandsRun, pending } = useCommands(state, client, tell);
   const [chosen, choosePanel] = useState<number>();
+
+  // A restart is told of until the show runs again, or the technician has acted.
+  const [known, setKnown] = useState(state.clock);
+  useEffect(() => void (live && setKnown(state.clock)), [commandsRun]);
+  useEffect(() => void (state.phase === 'running' && setKnown(state.clock)), [state.phase]);
 
   useEffect(() => choosePanel(undefined), [state.design?.file]);
 
@@ -55,16 +63,11 @@ export function Shell({ state, preview, client, live }: Props): VNode {
   }, [answer]);
 
   const desk: Desk = {
-    ...{ state, preview, live, client, tell, commandsRun, choosePanel },
+    ...{ state, preview, live, client, tell, run, commandsRun, choosePanel },
+    status: statusOf(state, !live ? 'lost' : state.clock === known ? 'live' : 'restarted'),
     show: setScreen,
     chosenPanel: chosen ?? state.panel,
     can: (name) => live && state.allowed.includes(name),
-    async run(name, args = {}) {
-      const answer = await client.post(`commands/${name}`, JSON.stringify(args));
-      tell(answer);
-      setCommandsRun((count) => count + 1);
-      return answer;
-    },
   };
   const Shown = screens[screen];
   return (
@@ -82,20 +85,40 @@ export function Shell({ state, preview, client, live }: Props): VNode {
             </button>
           ))}
         </TopBar>
-        {!live && (
-          <p class="lost-banner" role="alert">
-            <b>Connection lost</b> The show carries on without this page, and what you see here is
-            out of date. Reconnecting…
-          </p>
-        )}
+        {!live && <Lost />}
         <Transport />
-        <Shown />
+        <Guarded key={screen}>
+          <Shown />
+        </Guarded>
+        {pending && <Confirm {...pending} />}
         <div class="toast" role="status">
           {answer && <p class={answer.ok ? 'done' : 'refused'}>{summary(answer)}</p>}
         </div>
       </div>
     </DeskContext.Provider>
   );
+}
+
+/** A pulled cable and a dead controller look the same from here. */
+function Lost(): VNode {
+  const [since] = useState(() => new Date().toISOString());
+  return (
+    <div class="lost-banner" role="alert">
+      <b>Connection lost</b>
+      <p>
+        This page lost the controller at {when(since)}, and cannot tell whether the show is running
+        or has stopped. Look at the screen in the room. Panic may not get through from here.
+      </p>
+      <p>Trying to reconnect…</p>
+    </div>
+  );
+}
+
+/** A screen that fails must not take GO and Panic with it. */
+function Guarded({ children }: { children: ComponentChildren }): VNode {
+  const [failure] = useErrorBoundary((error) => reportError(error)) as [unknown, unknown];
+  if (!failure) return <>{children}</>;
+  return <p class="empty">This screen has failed. Choose another, or reload the page.</p>;
 }
 
 function summary({ message }: Answer): string {

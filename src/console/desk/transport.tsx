@@ -1,26 +1,23 @@
 import type { VNode } from 'preact';
 import { useRef, useState } from 'preact/hooks';
-import type { ShowState } from '../../remote/api.js';
 import { useDesk } from './desk.js';
-import { GoDialog, NoteDialog, ReplayDialog, SkipDialog } from './dialogs.js';
-import { classes, duration } from './format.js';
-import { useShowKeys } from './keys.js';
+import { NoteDialog, ReplayDialog, SkipDialog } from './dialogs.js';
+import { classes } from './format.js';
+import { doublePressMs, useShowKeys } from './keys.js';
 import { CellName } from './parts.js';
 
-const dialogs = { go: GoDialog, replay: ReplayDialog, skip: SkipDialog, note: NoteDialog };
-const doubleGoMs = 700;
+const dialogs = { replay: ReplayDialog, skip: SkipDialog, note: NoteDialog };
 
 /** GO, panic and what stands by. It is on every screen. */
 export function Transport(): VNode {
-  const { state, can, run } = useDesk();
+  const { state, status, can, run } = useDesk();
   const [open, setOpen] = useState<keyof typeof dialogs>();
   const lastGo = useRef(-Infinity);
 
   function go(): void {
-    if (!can('go') || performance.now() - lastGo.current < doubleGoMs) return;
+    if (!can('go') || performance.now() - lastGo.current < doublePressMs) return;
     lastGo.current = performance.now();
-    if (state.warnings.length > 0) setOpen('go');
-    else void run('go');
+    void run('go');
   }
   // Panic is always tried, even when the connection seems lost.
   const panic = (): void => void run('panic');
@@ -32,11 +29,14 @@ export function Transport(): VNode {
       <button class="go" disabled={!can('go')} onClick={go}>
         GO <kbd>Space</kbd>
       </button>
-      <div class={`standing ${state.pausing ? 'paused' : state.phase}`}>
-        <h2>{headline(state)}</h2>
-        <p>
-          <Detail state={state} />
-        </p>
+      <div class="standing">
+        <h2 class={status.tone}>{status.headline}</h2>
+        {status.detail && <p>{status.detail}</p>}
+        {status.next && state.next && (
+          <p>
+            {status.next}: cell {state.next.number} · <CellName cell={state.next} />
+          </p>
+        )}
       </div>
       <div class="controls">
         <button
@@ -61,31 +61,5 @@ export function Transport(): VNode {
       </button>
       {Open && <Open close={() => setOpen(undefined)} />}
     </section>
-  );
-}
-
-function headline({ phase, pausing, cell, rest }: ShowState): string {
-  if (pausing) return `Pausing after cell ${cell}`;
-  const restLeft = rest?.secondsLeft ?? 0;
-  return {
-    idle: 'No design loaded',
-    ready: 'Ready',
-    running: `Running cell ${cell}`,
-    paused: 'Paused',
-    rest: restLeft > 0 ? `Rest, ${duration(restLeft)} to go` : 'The rest is over',
-    finished: 'Finished',
-  }[phase];
-}
-
-function Detail({ state: { phase, reason, pausing, next, panel } }: { state: ShowState }): VNode {
-  if (reason) return <>{reason}</>;
-  if (pausing) return <>GO takes the pause back.</>;
-  if (phase === 'idle') return <>Pick one under Prepare.</>;
-  if (phase === 'finished') return <>Panel {panel} has seen every cell.</>;
-  if (!next) return <>This is the last cell.</>;
-  return (
-    <>
-      {phase === 'running' ? 'Next' : 'GO shows'}: cell {next.number} · <CellName cell={next} />
-    </>
   );
 }

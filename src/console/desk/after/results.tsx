@@ -5,7 +5,6 @@ import type { Refusal } from '../client.js';
 import { useDesk, useDocument } from '../desk.js';
 import { count } from '../format.js';
 import { Card } from '../parts.js';
-import { RevealDialog } from '../top-bar.js';
 import { figuresOf, ScoreTable } from './score-table.js';
 
 const downloads: [DownloadName, string][] = [
@@ -17,8 +16,8 @@ const downloads: [DownloadName, string][] = [
 ];
 
 export function ResultsScreen(): VNode {
-  const { design, blind } = useDesk().state;
-  const [asking, setAsking] = useState(false);
+  const { state, can, run } = useDesk();
+  const { design, blind } = state;
   return (
     <main class="results">
       {design && !blind ? (
@@ -27,12 +26,15 @@ export function ResultsScreen(): VNode {
         <Card title="Results">
           <div class="empty">
             <p>{design ? 'Blind mode hides conditions and scores.' : 'No design is loaded.'}</p>
-            {design && <button onClick={() => setAsking(true)}>Turn blind mode off…</button>}
+            {design && (
+              <button disabled={!can('blind')} onClick={() => void run('blind', { on: false })}>
+                Turn blind mode off…
+              </button>
+            )}
           </div>
         </Card>
       )}
       <Downloads />
-      {asking && <RevealDialog close={() => setAsking(false)} />}
     </main>
   );
 }

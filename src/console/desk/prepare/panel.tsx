@@ -4,7 +4,8 @@ import type { Problem } from '../../../common/problem.js';
 import { failedVisionTest, maxPanels } from '../../../design/viewer.js';
 import { useDesk } from '../desk.js';
 import { Card, Dialog, Problems } from '../parts.js';
-import { SeatMap, tally } from '../seat-map.js';
+import { SeatMap } from '../seat-map.js';
+import { tally } from '../status.js';
 import { ViewerDialog } from './viewer-dialog.js';
 
 export function PanelCard(): VNode {

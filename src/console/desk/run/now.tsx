@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import type { CellView, ShowState } from '../../../remote/api.js';
 import { useDesk } from '../desk.js';
 import { classes, duration } from '../format.js';
-import { Bar, Card, CellName } from '../parts.js';
+import { Bar, Card, CellName, Figure } from '../parts.js';
 
 /** The countdown of the segment or the rest, and how far the session has come. */
 export function Now(): VNode {
@@ -41,7 +41,6 @@ export function Now(): VNode {
           <dl>
             <Figure name="Cells done" value={`${session.cellsDone} of ${session.cells}`} />
             <Figure name="Session left" value={duration(left.session)} />
-            <Figure name="Test left" value={duration(left.test)} />
           </dl>
           <Bar part={session.cellsDone / session.cells} />
         </div>
@@ -83,14 +82,5 @@ function Segments({ cell, current }: { cell: CellView; current: ShowState['curre
         </li>
       ))}
     </ol>
-  );
-}
-
-function Figure({ name, value }: { name: string; value: string }): VNode {
-  return (
-    <div>
-      <dt>{name}</dt>
-      <dd>{value}</dd>
-    </div>
   );
 }

@@ -2,8 +2,9 @@ import type { VNode } from 'preact';
 import { useDesk } from '../desk.js';
 import { HealthCard, Preview } from '../monitors.js';
 import { Card } from '../parts.js';
-import { SeatMap, tally } from '../seat-map.js';
-import { CellList } from './cell-list.js';
+import { SeatMap } from '../seat-map.js';
+import { tally } from '../status.js';
+import { CueCard } from './cue-list.js';
 import { Now } from './now.js';
 
 export function Run(): VNode {
@@ -14,11 +15,13 @@ export function Run(): VNode {
         <Preview />
       </Card>
       <Now />
-      <CellList />
       <Card title="Seats" class="seats" aside={<span class="tally">{tally(state)}</span>}>
         <SeatMap />
       </Card>
-      <HealthCard />
+      <div class="column side">
+        <CueCard />
+        <HealthCard />
+      </div>
     </main>
   );
 }

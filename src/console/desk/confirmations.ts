@@ -1,0 +1,135 @@
+import { isStandIn, type Viewer } from '../../design/viewer.js';
+import type { CommandArgs, CommandName, ShowState } from '../../remote/api.js';
+import { duration } from './format.js';
+
+/** What the technician is asked before a command is sent. */
+export interface Confirmation {
+  title: string;
+  /** What the command would do. */
+  effects: string[];
+  warnings?: string[];
+  action: string;
+  /** It cannot be undone. */
+  grave: boolean;
+  /** What is asked about, beyond the test and the panel. If it changes, the question lapses. */
+  about?: string;
+}
+
+type Rules = {
+  [Name in CommandName]?: (
+    args: Partial<CommandArgs<Name>>,
+    state: ShowState,
+  ) => Confirmation | false;
+};
+
+const isMidRun = ({ begun, phase }: ShowState): boolean => begun && phase !== 'finished';
+
+const progress = ({ panel, left }: ShowState): string =>
+  `Panel ${panel} has not finished: ${duration(left.test)} of cells are still to be shown.`;
+
+const hasVoted = (viewer: string, { viewers }: ShowState): boolean =>
+  viewers.some(({ id, votes }) => id === viewer && votes > 0);
+
+/** What seating these viewers would do to votes that have been cast. */
+function moves(given: Partial<Viewer>[], state: ShowState): string[] {
+  return state.viewers.flatMap(({ id, seat, votes }) => {
+    if (seat === undefined || votes === 0) return [];
+    const own = given.find((viewer) => viewer.id === id);
+    const taker = given.find((viewer) => viewer.seat === seat && viewer.id !== id)?.id;
+    if (own?.seat !== undefined && own.seat !== seat)
+      return `${id} has voted from seat ${seat}, and would move to seat ${own.seat}.`;
+    if (taker === undefined) return [];
+    return isStandIn(id) && !own && !isStandIn(taker) && !hasVoted(taker, state)
+      ? `The votes cast so far from seat ${seat} would belong to ${taker}.`
+      : `${id} has voted from seat ${seat}, and would lose it to ${taker}.`;
+  });
+}
+
+function reseating(given: Partial<Viewer>[], state: ShowState): Confirmation | false {
+  const warnings = moves(given, state);
+  return (
+    warnings.length > 0 && {
+      title: `Change ${warnings.length > 1 ? 'seats that have' : 'a seat that has'} voted?`,
+      warnings,
+      effects: [
+        'From the next vote, a press counts for whoever then has the seat. If earlier votes went to the wrong viewer, use “Correct who voted” under Review.',
+      ],
+      action: warnings.length > 1 ? 'Change the seats' : 'Change the seat',
+      grave: true,
+    }
+  );
+}
+
+const rules: Rules = {
+  go(_, { phase, cell, rest, warnings }) {
+    const about = `${phase} ${cell}`;
+    if (rest && rest.secondsLeft > 0) {
+      const effects = [
+        `The panel has ${duration(rest.secondsLeft)} left of a rest of ${duration(rest.seconds)}. Tired viewers vote less reliably.`,
+      ];
+      const [title, action] = ['End the rest early?', 'End the rest'];
+      return { title, effects, warnings, action, grave: true, about: `early ${about}` };
+    }
+    const [title, action] = ['Before you start', 'Start anyway'];
+    return warnings.length > 0 && { title, effects: [], warnings, action, grave: false, about };
+  },
+  load: ({ design }, state) =>
+    isMidRun(state) && {
+      title: 'Load a design in the middle of a test?',
+      effects: [
+        progress(state),
+        `Its votes are kept. If ${design} is another test, “${state.design?.name}” stops here until you load it again.`,
+      ],
+      action: 'Load it',
+      grave: true,
+    },
+  panel: ({ number }, state) =>
+    isMidRun(state) &&
+    number !== state.panel && {
+      title: `Change to panel ${number ?? state.panel + 1} in the middle of a test?`,
+      effects: [
+        progress(state),
+        'Its votes are kept, and it carries on if you change back. Until then, every press counts for the other panel.',
+      ],
+      action: 'Change panel',
+      grave: true,
+    },
+  seat: (viewer, state) => reseating([viewer], state),
+  'seat-all': ({ viewers = [] }, state) => reseating(viewers, state),
+  unseat: ({ id = '' }, state) =>
+    isMidRun(state) &&
+    hasVoted(id, state) && {
+      title: `Is ${id} leaving?`,
+      effects: [
+        `Their votes so far are kept. Presses from their seat stop counting, and the cells that they miss are not shown to them again.`,
+      ],
+      action: 'They are leaving',
+      grave: true,
+    },
+  projector: ({ action }, { phase }) =>
+    phase === 'running' &&
+    (action === 'off' || action === 'close') && {
+      title: `${action === 'off' ? 'Switch the projectors off' : 'Close the shutters'} during a cell?`,
+      effects: ['The cell on screen will not count.'],
+      action: action === 'off' ? 'Switch off' : 'Close them',
+      grave: true,
+    },
+  blind: ({ on }, { blind }) =>
+    blind &&
+    on === false && {
+      title: 'Turn blind mode off?',
+      effects: [
+        'Every console will show conditions, hidden orders and scores. The record notes that this was done.',
+      ],
+      action: 'Reveal',
+      grave: false,
+    },
+};
+
+export function confirmationFor<Name extends CommandName>(
+  name: Name,
+  args: Partial<CommandArgs<Name>>,
+  state: ShowState,
+): Confirmation | undefined {
+  return rules[name]?.(args, state) || undefined;
+}
