@@ -1,6 +1,8 @@
 import type { Problem } from '../../common/problem.js';
 
 export interface Answer {
+  /** The technician was asked first, and it went no further. */
+  unsent?: true;
   ok: boolean;
   message: string;
   problems?: Problem[];

@@ -1,6 +1,6 @@
 import { useRef, useState } from 'preact/hooks';
 import type { ShowState } from '../../remote/api.js';
-import type { Answer, Client } from './client.js';
+import type { Client } from './client.js';
 import type { Pending, Reply } from './confirm.js';
 import { confirmationFor } from './confirmations.js';
 import type { Desk } from './desk.js';
@@ -29,11 +29,12 @@ export function useCommands(state: ShowState, client: Client, tell: Desk['tell']
     // One question at a time, and none outlives a panic.
     latest.pending?.settle('cancelled');
     const reply = confirmationFor(name, args, latest.state) && (await ask({ name, args }));
-    if (reply === 'cancelled') return { ok: false, message: 'Nothing was done.' };
-    const answer: Answer =
-      reply === 'lapsed'
-        ? { ok: false, message: 'Things changed while the question was open. Nothing was done.' }
-        : await client.post(`commands/${name}`, JSON.stringify(args));
+    if (reply && reply !== 'confirmed') {
+      const message = 'Things changed while the question was open. Nothing was done.';
+      if (reply === 'lapsed') tell({ ok: false, message });
+      return { ok: false, unsent: true, message: 'Nothing was done.' };
+    }
+    const answer = await client.post(`commands/${name}`, JSON.stringify(args));
     // GO's reply repeats the warnings, which have just been read.
     tell(
       reply && answer.ok && name === 'go' ? { ok: true, message: 'The show is running.' } : answer,

@@ -1,6 +1,7 @@
 import { isStandIn, type Viewer } from '../../design/viewer.js';
 import type { CommandArgs, CommandName, ShowState } from '../../remote/api.js';
 import { duration } from './format.js';
+import { stillAnswering } from './status.js';
 
 /** What the technician is asked before a command is sent. */
 export interface Confirmation {
@@ -24,8 +25,34 @@ type Rules = {
 
 const isMidRun = ({ begun, phase }: ShowState): boolean => begun && phase !== 'finished';
 
-const progress = ({ panel, left }: ShowState): string =>
-  `Panel ${panel} has not finished: ${duration(left.test)} of cells are still to be shown.`;
+/** Asked before the panel in the room makes way. */
+function leaving(
+  state: ShowState,
+  doing: string,
+  action: string,
+  kept: string,
+): Confirmation | false {
+  const { panel, left, phase } = state;
+  if (isMidRun(state)) {
+    const effects = [
+      `Panel ${panel} has not finished: ${duration(left.test)} of cells are still to be shown.`,
+      kept,
+    ];
+    return { title: `${doing} in the middle of a test?`, effects, action, grave: true };
+  }
+  const owing = phase === 'finished' ? stillAnswering(state) : [];
+  return (
+    owing.length > 0 && {
+      title: `${doing} before everyone has answered?`,
+      effects: [
+        `The closing questions are still open for ${owing.join(', ')}.`,
+        'Their phones will stop asking. You can enter their answers under Viewers.',
+      ],
+      action,
+      grave: true,
+    }
+  );
+}
 
 const hasVoted = (viewer: string, { viewers }: ShowState): boolean =>
   viewers.some(({ id, votes }) => id === viewer && votes > 0);
@@ -74,26 +101,20 @@ const rules: Rules = {
     return warnings.length > 0 && { title, effects: [], warnings, action, grave: false, about };
   },
   load: ({ design }, state) =>
-    isMidRun(state) && {
-      title: 'Load a design in the middle of a test?',
-      effects: [
-        progress(state),
-        `Its votes are kept. If ${design} is another test, “${state.design?.name}” stops here until you load it again.`,
-      ],
-      action: 'Load it',
-      grave: true,
-    },
+    leaving(
+      state,
+      'Load a design',
+      'Load it',
+      `Its votes are kept. If ${design} is another test, “${state.design?.name}” stops here until you load it again.`,
+    ),
   panel: ({ number }, state) =>
-    isMidRun(state) &&
-    number !== state.panel && {
-      title: `Change to panel ${number ?? state.panel + 1} in the middle of a test?`,
-      effects: [
-        progress(state),
-        'Its votes are kept, and it carries on if you change back. Until then, every press counts for the other panel.',
-      ],
-      action: 'Change panel',
-      grave: true,
-    },
+    number !== state.panel &&
+    leaving(
+      state,
+      `Change to panel ${number ?? state.panel + 1}`,
+      'Change panel',
+      'Its votes are kept, and it carries on if you change back. Until then, every press counts for the other panel.',
+    ),
   seat: (viewer, state) => reseating([viewer], state),
   'seat-all': ({ viewers = [] }, state) => reseating(viewers, state),
   unseat: ({ id = '' }, state) =>
@@ -104,6 +125,36 @@ const rules: Rules = {
         `Their votes so far are kept. Presses from their seat stop counting, and the cells that they miss are not shown to them again.`,
       ],
       action: 'They are leaving',
+      grave: true,
+    },
+  consent: ({ viewer = '', given, panel }, state) =>
+    given === false &&
+    (panel ?? state.panel) === state.panel &&
+    isMidRun(state) &&
+    hasVoted(viewer, state) && {
+      title: `Has ${viewer} withdrawn their consent?`,
+      effects: [
+        'Their presses stop counting, and the cells that they miss are not shown to them again.',
+      ],
+      action: 'They have withdrawn',
+      grave: true,
+    },
+  erase: ({ viewer }) => ({
+    title: `Erase ${viewer}?`,
+    effects: [
+      'Their id, details, consent, answers, vision result and votes go from the record and from its backups in the data folder, with every note that names them. The results will change.',
+      'Files that you have downloaded or copied elsewhere are not reached.',
+    ],
+    warnings: ['This cannot be undone.'],
+    action: 'Erase for good',
+    grave: true,
+  }),
+  vision: ({ on }, { vision }) =>
+    on === false &&
+    Boolean(vision?.running) && {
+      title: 'Stop the vision screening?',
+      effects: ['Nobody gets a result, and it would have to start again from the first ring.'],
+      action: 'Stop it',
       grave: true,
     },
   projector: ({ action }, { phase }) =>

@@ -5,7 +5,8 @@ import { wait } from '../events.js';
 import type { Answer, Client } from './client.js';
 import type { Status } from './status.js';
 
-export type Screen = 'Set up' | 'Prepare' | 'Keypads' | 'Run' | 'Review' | 'Paper' | 'Results';
+export type Screen =
+  'Set up' | 'Prepare' | 'Keypads' | 'Viewers' | 'Run' | 'Review' | 'Paper' | 'Results';
 
 /** What every part of the console can see and do. */
 export interface Desk {
@@ -71,10 +72,12 @@ export function useDocument<T>(path: string, version?: unknown): Got<T> {
   return got;
 }
 
-/** A panel's history. Every press changes it, so it is left alone while a vote is open. */
-export function useHistory(panel: number): Got<History> {
+/** A document on a panel. Every press may change it, so it is left alone while a vote is open. */
+export function useOfPanel<T>(name: string, panel: number): Got<T> {
   const { state, commandsRun } = useDesk();
   const { vote, historyRevision, blind, design } = state;
-  const revision = vote ? `vote ${vote.showing} ${commandsRun}` : historyRevision;
-  return useDocument(`history?panel=${panel}`, [revision, blind, design?.file].join());
+  const revision = vote ? `vote ${vote.showing}` : historyRevision;
+  return useDocument(`${name}?panel=${panel}`, [revision, commandsRun, blind, design?.file].join());
 }
+
+export const useHistory = (panel: number): Got<History> => useOfPanel('history', panel);

@@ -69,7 +69,7 @@ export function Dialog(props: DialogProps): VNode {
   // What was typed for one test or panel must not be sent to another.
   const subject = `${panel} ${design?.file}`;
   const first = useRef(subject).current;
-  useLayoutEffect(() => void (subject !== first && close()), [subject]);
+  useLayoutEffect(() => void (subject !== first && action && close()), [subject]);
 
   async function send(field: Field): Promise<void> {
     if (busy.current || !submit) return;

@@ -17,14 +17,16 @@ import { SetUp } from './setup/setup.js';
 import { statusOf } from './status.js';
 import { TopBar } from './top-bar.js';
 import { Transport } from './transport.js';
+import { ViewersScreen } from './viewers/viewers.js';
 
 const screens: Record<Screen, () => VNode> = {
   'Set up': SetUp,
   Prepare,
   Keypads: Cards,
+  Viewers: ViewersScreen,
   Run,
-  Review: () => <OfPanel Screen={Review} />,
-  Paper: () => <OfPanel Screen={Paper} />,
+  Review: () => <OfPanel>{(history) => <Review {...history} />}</OfPanel>,
+  Paper: () => <OfPanel>{(history) => <Paper {...history} />}</OfPanel>,
   Results: ResultsScreen,
 };
 
@@ -52,7 +54,7 @@ export function Shell({ state, preview, client, live }: Props): VNode {
   useEffect(() => choosePanel(undefined), [state.design?.file]);
 
   useEffect(() => {
-    if (state.phase === 'running' && screen === 'Prepare') setScreen('Run');
+    if (state.phase === 'running' && ['Prepare', 'Keypads'].includes(screen)) setScreen('Run');
   }, [state.phase]);
 
   useEffect(() => {

@@ -41,7 +41,7 @@ export function statusOf(state: ShowState, contact: Contact): Status {
     ...facts,
     panic && !isDown(state) && `Panic has cleared the screen to ${panic}.`,
     onScreen === 'instructions' && 'The instructions are on screen.',
-    onScreen && onScreen !== 'instructions' && `The pattern “${onScreen}” is on screen.`,
+    state.patterns.includes(onScreen ?? '') && `The pattern “${onScreen}” is on screen.`,
   ];
   const follows = running ? !pausing && !endsSession(state) : allowed.includes('go');
   return {
@@ -70,7 +70,7 @@ function endsSession({ left, current }: ShowState): boolean {
 
 const pauses: Record<NonNullable<ShowState['pause']>['cause'], Omit<Standing, 'facts'>> = {
   asked: { headline: 'Paused', tone: 'warning' },
-  training: { headline: 'Training is over', tone: 'rest' },
+  training: { headline: 'Stopped for questions', tone: 'rest' },
   panic: { headline: 'Paused by Panic', tone: 'warning' },
   interrupted: { headline: 'Paused: a cell was cut short', tone: 'warning' },
   fault: { headline: 'Stopped by a fault', tone: 'bad' },
@@ -123,7 +123,7 @@ function standingOf(state: ShowState): Standing {
       return say(left > 0 ? `Rest, ${duration(left)} to go` : 'The rest is over', 'rest', calling);
     }
     case 'finished': {
-      const owing = state.viewers.filter((it) => it.seat && !it.questions.after.done).length;
+      const owing = stillAnswering(state).length;
       return say(
         'Finished',
         'plain',
@@ -135,6 +135,13 @@ function standingOf(state: ShowState): Standing {
     }
   }
 }
+
+/** The viewers who have yet to answer the questions that follow the test. */
+export const stillAnswering = ({ viewers }: ShowState): string[] =>
+  viewers
+    .filter(({ seat, consent }) => seat !== undefined && consent !== 'declined')
+    .filter(({ questions }) => questions && questions.after.answered < questions.after.of)
+    .map(({ id }) => id);
 
 export const keypadFaults: Partial<Record<SeatView['status'], string>> = {
   missing: 'offline',
@@ -152,7 +159,8 @@ function lightOf(state: ShowState, contact: Contact): Light {
     parts.length > 1 ? `${parts.length} devices` : (parts[0]?.name ?? '');
   // The controller warns of these only between runs.
   const seats = state.seats.filter(
-    ({ viewer, status }) => phase === 'running' && !onPaper && viewer && status !== 'present',
+    ({ viewer, admitted, status }) =>
+      phase === 'running' && !onPaper && viewer && admitted && status !== 'present',
   );
   const verdicts: [applies: unknown, Light['grade'], string][] = [
     [broken.length, 'bad', `Check ${named(faults)}`],

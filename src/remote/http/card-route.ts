@@ -1,4 +1,5 @@
 import { setImmediate } from 'node:timers/promises';
+import { wordsOf } from '../../design/wording.js';
 import { isLoopback } from '../addresses.js';
 import type { KeypadCards } from '../api.js';
 import type { RemoteContext } from '../context.js';
@@ -9,7 +10,7 @@ export function cardRoute(
   { controller, config }: RemoteContext,
   keypadLink: (seat: number) => string,
 ): Route {
-  async function makeCards(): Promise<KeypadCards> {
+  async function makeCards(): Promise<KeypadCards['cards']> {
     const { default: qrcode } = await import('../../common/bundled/qrcode.js');
     const cards: KeypadCards['cards'] = [];
     for (const { seat, row, place } of controller.state().seats) {
@@ -19,16 +20,20 @@ export function cardRoute(
       // Votes and frame reports go first.
       await setImmediate();
     }
-    return { reachable: !isLoopback(config.listen), cards };
+    return cards;
   }
 
-  let cards: Promise<KeypadCards> | undefined;
+  let made: Promise<KeypadCards['cards']> | undefined;
   return {
     method: 'get',
     path: '/api/keypad-cards',
     holder: 'technician',
     summary: "Each seat's keypad link, and its QR code.",
     answer: cardsSchema,
-    handle: () => (cards ??= makeCards()),
+    async handle(): Promise<KeypadCards> {
+      const cards = await (made ??= makeCards());
+      const { language, card: words } = wordsOf(controller.design() ?? {});
+      return { reachable: !isLoopback(config.listen), cards, language, words };
+    },
   };
 }

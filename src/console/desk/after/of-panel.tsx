@@ -3,7 +3,7 @@ import type { History } from '../../../remote/api.js';
 import { useDesk, useHistory } from '../desk.js';
 
 /** A screen on the history of any panel. Choosing one leaves the panel in the room as it is. */
-export function OfPanel({ Screen }: { Screen: (history: History) => VNode }): VNode {
+export function OfPanel({ children }: { children: (history: History) => VNode }): VNode {
   const { state, chosenPanel, choosePanel } = useDesk();
   const { data, error } = useHistory(chosenPanel);
   return (
@@ -22,7 +22,7 @@ export function OfPanel({ Screen }: { Screen: (history: History) => VNode }): VN
         </div>
       )}
       {data?.panel === chosenPanel ? (
-        <Screen {...data} />
+        children(data)
       ) : (
         <p class="empty">{error ?? 'Reading the record…'}</p>
       )}

@@ -1,19 +1,11 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import type { DownloadName, Results } from '../../../remote/api.js';
-import type { Refusal } from '../client.js';
+import type { Results } from '../../../remote/api.js';
 import { useDesk, useDocument } from '../desk.js';
 import { count } from '../format.js';
 import { Card } from '../parts.js';
+import { Downloads } from './downloads.js';
 import { figuresOf, ScoreTable } from './score-table.js';
-
-const downloads: [DownloadName, string][] = [
-  ['report.html', 'Report'],
-  ['votes.csv', 'Votes'],
-  ['votes.xlsx', 'Votes'],
-  ['record.sqlite', 'Copy of the record'],
-  ['score-sheets.pdf', 'Blank score sheets'],
-];
 
 export function ResultsScreen(): VNode {
   const { state, can, run } = useDesk();
@@ -72,47 +64,8 @@ function Scores(): VNode {
           ? ` About ${count(moreForAll, 'more viewer')} would bring every interval within ±${target}.`
           : ''}
       </p>
-      <div class="scroll">
+      <div class="scroll" tabIndex={0}>
         <ScoreTable {...figures} />
-      </div>
-    </Card>
-  );
-}
-
-function Downloads(): VNode {
-  const { state, client, live, can, run, tell } = useDesk();
-  const [busy, setBusy] = useState<DownloadName>();
-  const { design, blind } = state;
-
-  async function download(name: DownloadName): Promise<void> {
-    setBusy(name);
-    await client
-      .download(name, `${design?.name}-${name}`)
-      .catch((refusal: Refusal) => tell(refusal));
-    setBusy(undefined);
-  }
-
-  return (
-    <Card title="Downloads">
-      <div class="picks">
-        {downloads.map(([name, label]) => (
-          <button
-            key={name}
-            disabled={
-              !live || !design || busy !== undefined || (blind && name !== 'score-sheets.pdf')
-            }
-            onClick={() => void download(name)}
-          >
-            {label}{' '}
-            <span class="quiet push">{busy === name ? 'making it…' : name.split('.')[1]}</span>
-          </button>
-        ))}
-      </div>
-      <h3>On the playout host</h3>
-      <div class="chips">
-        <button disabled={!can('backup')} onClick={() => void run('backup')}>
-          Back up the record
-        </button>
       </div>
     </Card>
   );

@@ -53,7 +53,7 @@ export function Review({ panel, viewers, showings, log }: History): VNode {
         {shown && <ShowingCard showing={shown} />}
         <Card title="Notes and events" class="log" aside={correct}>
           {log.length === 0 && <p class="hint">Notes, skips and faults appear here.</p>}
-          <ol class="scroll">
+          <ol class="scroll" tabIndex={0}>
             {[...log].reverse().map(({ at, kind, text }, i) => (
               <li key={i}>
                 <time class="quiet">{when(at)}</time> <span class="tag">{kind}</span>{' '}

@@ -28,7 +28,7 @@ export function ShowingCard({ showing }: { showing: ShowingView }): VNode {
       class="showing"
       aside={replay}
     >
-      <div class="scroll">
+      <div class="scroll" tabIndex={0}>
         <p>
           <Outcome showing={showing} /> {showing.cause}
         </p>

@@ -1,4 +1,5 @@
 import type { VNode } from 'preact';
+import { fill } from '../../../language/fill.js';
 import type { KeypadCards } from '../../../remote/api.js';
 import { useDesk, useDocument } from '../desk.js';
 import { Card } from '../parts.js';
@@ -6,7 +7,10 @@ import { Card } from '../parts.js';
 /** A card for each seat, to print and cut out. */
 export function Cards(): VNode {
   const { state } = useDesk();
-  const { data, error } = useDocument<KeypadCards>('keypad-cards');
+  const { data, error } = useDocument<KeypadCards>(
+    'keypad-cards',
+    `${state.design?.file} ${state.design?.language}`,
+  );
   return (
     <main class="keypads">
       <Card
@@ -19,6 +23,7 @@ export function Cards(): VNode {
       >
         <p class="hint">
           Put each card on its seat. Whoever scans it can vote from that seat, and do nothing else.
+          {!state.design && ' Load the design first, so that the cards are in its language.'}
         </p>
         {data?.reachable === false && (
           <p class="warning">
@@ -29,15 +34,13 @@ export function Cards(): VNode {
         {!data && <p class="empty">{error ?? 'Making the cards…'}</p>}
         <div class="qr-cards scroll">
           {data?.cards.map(({ seat, row, place, url, qr }) => (
-            <article key={seat}>
-              <h3>Seat {seat}</h3>
-              <p class="quiet">{`Row ${row}, place ${place}`}</p>
-              <img src={qr} alt={`QR code for seat ${seat}`} />
-              <p class="printed">
-                Scan this to vote. Turn your screen down, and keep the phone from locking.
-              </p>
+            <article key={seat} lang={data.language}>
+              <h3>{fill(data.words.seat, { seat })}</h3>
+              <p class="quiet">{fill(data.words.place, { row, place })}</p>
+              <img src={qr} alt={fill(data.words.code, { seat })} />
+              <p class="printed">{data.words.scan}</p>
               {/* One tab for all: with six pages open, a browser has no connection left for GO. */}
-              <a href={url} target="keypad">
+              <a href={url} target="keypad" lang="en">
                 Open this keypad
               </a>
               <p class="printed quiet">{state.rig}</p>

@@ -1,7 +1,8 @@
 import type { VNode } from 'preact';
 import { useRef, useState } from 'preact/hooks';
 import type { Problem } from '../../../common/problem.js';
-import { failedVisionTest, maxPanels } from '../../../design/viewer.js';
+import { failedVisionTest, maxPanels, type Viewer } from '../../../design/viewer.js';
+import type { Answer } from '../client.js';
 import { useDesk } from '../desk.js';
 import { Card, Dialog, Problems } from '../parts.js';
 import { SeatMap } from '../seat-map.js';
@@ -20,11 +21,13 @@ export function PanelCard(): VNode {
   async function upload(): Promise<void> {
     const file = chooser.current?.files?.[0];
     if (!file) return;
-    const answer = await client.post(`panel-file?name=${encodeURIComponent(file.name)}`, file);
+    const path = `panel-file?check=true&name=${encodeURIComponent(file.name)}`;
+    const read: Answer & { viewers?: Viewer[] } = await client.post(path, file);
     // So that the same file can be chosen again once it is mended.
     if (chooser.current) chooser.current.value = '';
-    setProblems(answer.problems ?? []);
-    tell(answer);
+    if (!read.ok) tell(read);
+    const seated = read.ok ? await run('seat-all', { viewers: read.viewers }) : undefined;
+    setProblems(seated?.unsent ? [] : [...(seated?.problems ?? []), ...(read.problems ?? [])]);
   }
 
   const pick = (seat: number): void =>

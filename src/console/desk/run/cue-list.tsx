@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { useEffect, useMemo, useState } from 'preact/hooks';
-import type { CueEntry, CueList } from '../../../remote/api.js';
+import type { CueEntry, CueList } from '../../../show/cue-list.js';
 import { useDesk, useDocument } from '../desk.js';
 import { classes, count, duration } from '../format.js';
 import { Outcome } from '../outcome.js';

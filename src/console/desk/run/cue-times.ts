@@ -1,4 +1,5 @@
-import type { CueEntry, CueList, ShowState } from '../../../remote/api.js';
+import type { ShowState } from '../../../remote/api.js';
+import type { CueEntry, CueList } from '../../../show/cue-list.js';
 import { timeOfDay } from '../format.js';
 
 /** The entry that is on, or else the first to come. */

@@ -1,0 +1,74 @@
+import type { VNode } from 'preact';
+import { useDesk } from '../desk.js';
+import { Bar, Card, onSubmit } from '../parts.js';
+import { SeatMap } from '../seat-map.js';
+import { tally } from '../status.js';
+
+const looks = { passed: 'good', failed: 'error', undecided: 'warning' };
+
+export function VisionCard(): VNode {
+  const { state, can, run } = useDesk();
+  const { vision } = state;
+  const start = onSubmit((field) =>
+    run('vision', {
+      on: true,
+      distance: field('distance') ? Number(field('distance')) : undefined,
+    }),
+  );
+  return (
+    <Card
+      title="Vision screening"
+      class="vision"
+      aside={vision?.running && <span class="tally">{tally(state)}</span>}
+    >
+      <p class="hint">
+        Rings with a gap appear on the test display, and viewers give the gap’s side on their
+        keypads. <b>This is only a screening aid, not an eye examination.</b>
+      </p>
+      {vision?.running ? (
+        <>
+          <p class="chips">
+            <b>{vision.ring > 0 ? `Ring ${vision.ring} of ${vision.rings}` : 'Starting…'}</b>
+            <button
+              class="push"
+              disabled={!can('vision')}
+              onClick={() => void run('vision', { on: false })}
+            >
+              Stop the screening…
+            </button>
+          </p>
+          <Bar part={vision.ring / vision.rings} />
+          <SeatMap />
+        </>
+      ) : (
+        <form class="start" onSubmit={start}>
+          <label>
+            Distance in picture heights
+            <input
+              name="distance"
+              type="number"
+              min={0.1}
+              step="any"
+              placeholder="each seat’s own"
+            />
+          </label>
+          <button disabled={!can('vision')}>Start the screening</button>
+        </form>
+      )}
+      {vision?.stopped && <p class="warning">It ended with no results. {vision.stopped}</p>}
+      {!!vision?.results.length && (
+        <ul class="problems scroll" tabIndex={0}>
+          {vision.results.map(({ seat, viewer, outcome, text }) => (
+            <li key={seat}>
+              <span class={`tag ${looks[outcome]}`}>{outcome}</span>
+              <b>
+                Seat {seat}, <bdi>{viewer}</bdi>.
+              </b>{' '}
+              {text}
+            </li>
+          ))}
+        </ul>
+      )}
+    </Card>
+  );
+}
