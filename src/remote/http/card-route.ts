@@ -1,10 +1,20 @@
 import { setImmediate } from 'node:timers/promises';
+import { z } from 'zod';
 import { wordsOf } from '../../design/wording.js';
+import type { Words } from '../../language/words.js';
 import { isLoopback } from '../addresses.js';
 import type { KeypadCards } from '../api.js';
 import type { RemoteContext } from '../context.js';
 import type { Route } from './route.js';
 import { cardsSchema } from './schemas.js';
+
+/** The cards, with what viewers read on them in the loaded design's language. */
+export type PrintedCards = KeypadCards & { language: string; words: Words['card'] };
+
+const printedSchema = cardsSchema.extend({
+  language: z.string().describe("The viewers', as a BCP 47 tag."),
+  words: z.record(z.string(), z.string()).describe('What is printed on each card.'),
+});
 
 export function cardRoute(
   { controller, config }: RemoteContext,
@@ -29,8 +39,8 @@ export function cardRoute(
     path: '/api/keypad-cards',
     holder: 'technician',
     summary: "Each seat's keypad link, and its QR code.",
-    answer: cardsSchema,
-    async handle(): Promise<KeypadCards> {
+    answer: printedSchema,
+    async handle(): Promise<PrintedCards> {
       const cards = await (made ??= makeCards());
       const { language, card: words } = wordsOf(controller.design() ?? {});
       return { reachable: !isLoopback(config.listen), cards, language, words };

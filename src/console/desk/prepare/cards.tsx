@@ -1,13 +1,13 @@
 import type { VNode } from 'preact';
 import { fill } from '../../../language/fill.js';
-import type { KeypadCards } from '../../../remote/api.js';
+import type { PrintedCards } from '../../../remote/http/card-route.js';
 import { useDesk, useDocument } from '../desk.js';
 import { Card } from '../parts.js';
 
 /** A card for each seat, to print and cut out. */
 export function Cards(): VNode {
   const { state } = useDesk();
-  const { data, error } = useDocument<KeypadCards>(
+  const { data, error } = useDocument<PrintedCards>(
     'keypad-cards',
     `${state.design?.file} ${state.design?.language}`,
   );
