@@ -22,7 +22,12 @@ describe('a change to a YAML text', () => {
     ['a: x # why\nb: 1\n', set('a', 'x\ny'), 'a: |- # why\n  x\n  y\nb: 1\n'],
     ['a: > # why\n  # text\n  y\nb: 1\n', set('a', 'z'), '# why\na: z\nb: 1\n'],
     ['a: 1 # why\nb: 2\n', set('a'), '# why\nb: 2\n'],
-    ['a: 1\nb: 2', set('b'), 'a: 1\n'],
+    ['a: 1\nb: 2', set('b'), 'a: 1'],
+    [
+      'a:\n  - x\n\t- b: 1\n    c: 2\n',
+      { from: ['a', 1], path: ['t'] },
+      'a:\n  - x\nt:\n  - b: 1\n    c: 2\n',
+    ],
     ['a: [x, y, z] # all\n', set('a.1'), 'a: [x, z] # all\n'],
     ['a: [x, y,]\n', set('a.1'), 'a: [x,]\n'],
     ['a: [x]\n', set('a.1', 'p, q'), 'a: [x, "p, q"]\n'],

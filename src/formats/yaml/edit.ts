@@ -92,9 +92,8 @@ class Draft {
     if (!source || !target) return this.set(last, value).set(from, undefined);
     const { typed } = held;
     const start = typed.withCommentsAbove(source.dash);
-    const [indent, newIndent] = [typed.indent(source.dash), typed.indent(target.dash)];
-    const lines = typed.slice(start, source.end).split('\n');
-    const put = lines.map((line) => line && newIndent + line.slice(indent.length)).join('\n');
+    const indent = typed.indent(source.dash);
+    const put = typed.reindented(start, source.end, typed.indent(target.dash));
     const splices = [
       { from: typed.lineStart(target.dash), to: target.end, put },
       { from: start - 1, to: source.end, put: source.alone ? `\n${indent} []` : '' },
@@ -177,7 +176,8 @@ class Draft {
         : next
           ? [start, typed.start(next)]
           : [typed.end(previous), typed.end(item)];
-    return typed.with(typed.keepComments(from, to), { from, to });
+    const left = typed.with(typed.keepComments(from, to), { from, to });
+    return this.text.endsWith('\n') ? left : left.replace(/\n$/, '');
   }
 
   /** The proof of a change is to read it back, as any command would. */

@@ -68,6 +68,21 @@ export class TypedText {
   slice = (from: number, to: number): string =>
     this.typed.slice(this.asTyped(from), this.asTyped(to));
 
+  /** Whole lines, with another indent for the first. The others keep their distance from it. */
+  reindented(from: number, to: number, indent: string): string {
+    const depths = this.read
+      .slice(from, to)
+      .split('\n')
+      .map((line) => line.search(/\S|$/));
+    return this.slice(from, to)
+      .split('\n')
+      .map(
+        (line, i) =>
+          line && indent + ' '.repeat(Math.max(0, depths[i]! - depths[0]!)) + line.trimStart(),
+      )
+      .join('\n');
+  }
+
   /** The comments between two places, put on lines of their own above the first. */
   keepComments(from: number, to: number): Splice {
     const line = this.lineStart(from);

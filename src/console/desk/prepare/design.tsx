@@ -6,7 +6,7 @@ import { count, duration } from '../format.js';
 import { Card, Problems } from '../parts.js';
 
 export function DesignCard(): VNode {
-  const { state, can, run } = useDesk();
+  const { state, can, run, show } = useDesk();
   const [refreshes, setRefreshes] = useState(0);
   const [loading, setLoading] = useState<string>();
   const { data } = useDocument<{ designs: string[] }>('designs', refreshes);
@@ -42,6 +42,11 @@ export function DesignCard(): VNode {
             {name}
           </button>
         ))}
+      </div>
+      <div>
+        <button class="link" onClick={() => show('Set up')}>
+          Set up a test, or change one
+        </button>
       </div>
       <h3>Checks</h3>
       {loading ? <p class="hint">Checking {loading} and its clips…</p> : <Checks />}
