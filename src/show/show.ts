@@ -98,7 +98,7 @@ export class Show extends EventEmitter<{
     } finally {
       await this.install(parts.loaded);
       if (phase === 'paused' && this.state.phase === phase)
-        this.runtime.apply({ type: 'halt', stop });
+        this.runtime.apply({ type: 'halt', stop: stop && { ...stop } });
     }
   }
 

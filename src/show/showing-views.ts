@@ -30,6 +30,7 @@ export class ShowingViews {
   private readonly cells = new Map<number, Map<number, Cell>>();
   private marks: RowMarks = {};
   private blind?: boolean;
+  private tally?: { revision: number; counts: Map<string, number> };
 
   constructor(
     private readonly record: TestRecord,
@@ -45,6 +46,17 @@ export class ShowingViews {
   /** The votes on each of a panel's showings, whether it counts or not. */
   votesOf(panel: number): Map<number, CountedPress[]> {
     return new Map(this.all(panel).map(({ showing, votes }) => [showing.id, votes]));
+  }
+
+  /** Every state asks for this, so it is counted once for each `revision` of the record. */
+  votesByViewer(panel: number, revision: number): Map<string, number> {
+    if (this.tally?.revision === revision) return this.tally.counts;
+    const counts = new Map<string, number>();
+    for (const { votes } of this.all(panel)) {
+      for (const { viewer } of votes) counts.set(viewer, (counts.get(viewer) ?? 0) + 1);
+    }
+    this.tally = { revision, counts };
+    return counts;
   }
 
   private all(panel: number): Known[] {

@@ -6,11 +6,11 @@ import type { Scale } from '../design/scale.js';
 import type { Viewer } from '../design/viewer.js';
 import type { Cell, Role } from '../design/plan.js';
 import type { Showing } from '../record/contents.js';
-import type { Screened } from '../record/entries.js';
 import type { Reason } from '../record/reasons.js';
 import type { Seat } from '../rig/seats.js';
 import type { SeatStatus } from '../room/room.js';
 import type { VisionView } from '../vision/view.js';
+import type { VisionResult } from '../vision/result.js';
 import type { CommandName } from './commands.js';
 import type { ConsentStatus } from './forms.js';
 import type { Phase } from './runtime.js';
@@ -42,7 +42,7 @@ export interface ViewerView extends Viewer {
   /** These are absent if the design does not ask, or they have not been screened. */
   consent?: ConsentStatus;
   questions?: Record<Stage, { answered: number; of: number }>;
-  vision?: Screened;
+  vision?: VisionResult;
 }
 
 export interface SeatView extends Seat {

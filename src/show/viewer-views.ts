@@ -13,18 +13,11 @@ export interface Forms {
 }
 
 /** The panel in the room, with how far each viewer has got. It holds no answer. */
-export function viewersOf({
-  journal: { record },
-  plan,
-  showings,
-  parts,
-}: LoadedTest): ViewerView[] {
+export function viewersOf({ journal, plan, showings, parts }: LoadedTest): ViewerView[] {
+  const { record } = journal;
   const { design } = parts.loaded;
   const profiles = record.profiles();
-  const votes = new Map<string, number>();
-  for (const cast of showings.votesOf(plan.panel).values()) {
-    for (const { viewer } of cast) votes.set(viewer, (votes.get(viewer) ?? 0) + 1);
-  }
+  const votes = showings.votesByViewer(plan.panel, journal.revision);
   return record.viewers(plan.panel).map((viewer) => {
     const profile = profiles.get(viewer.id);
     const consent = consentOf(design, profile);

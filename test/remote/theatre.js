@@ -39,7 +39,7 @@ export function writeDesign(folder, changes = {}, file = 'design.yaml') {
     ...changes,
   };
   mkdirSync(join(folder, 'clips'), { recursive: true });
-  design.sources.forEach((source, s) => {
+  [...design.sources, ...(design.training?.sources ?? [])].forEach((source, s) => {
     ['original', ...design.conditions.map(({ name }) => name)].forEach((condition, c) => {
       const frame = [Buffer.from('FRAME\n'), Buffer.alloc(64 * 48 * 1.5, 100 + 10 * s + c)];
       const header = Buffer.from('YUV4MPEG2 W64 H48 F25:1 Ip C420jpeg\n');

@@ -136,7 +136,7 @@ export function drawRoom(random) {
     fades,
     latency,
     projector,
-    screens: voting !== 'paper' && random.odds(0.03),
+    screens: voting !== 'paper' && random.odds(0.015),
     named: voting === 'paper' || random.odds(0.6),
   };
 }

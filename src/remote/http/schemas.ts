@@ -1,5 +1,7 @@
 // The answers, for the OpenAPI document. The compiler holds each against its interface.
 import { z } from 'zod';
+import { problemsSchema as problems } from '../../common/problem-schema.js';
+import { questionnaire } from '../../design/questionnaire-schema.js';
 import { modeNames } from '../../video/modes.js';
 import { type ReasonKind, reasonKinds } from '../../record/reasons.js';
 import { commandSchemas, type CommandName } from '../../show/commands.js';
@@ -14,15 +16,6 @@ import { statuses } from './errors.js';
 const [text, whole, number, flag] = [z.string(), z.int(), z.number(), z.boolean()];
 const marks = z.array(number);
 const hidden = 'Absent in blind mode.';
-
-const problem = z.object({
-  severity: z.enum(['error', 'warning', 'note']),
-  file: text.optional(),
-  place: text.optional(),
-  message: text,
-  remedy: text.optional(),
-});
-const problems = z.array(problem);
 
 export const doneSchema = z
   .object({ ok: z.literal(true), message: text, problems: problems.optional() })
@@ -84,7 +77,6 @@ const viewer = z.object({
       below: number.optional().describe('That of the size that was missed next.'),
       why: z.enum(['pixels', 'unanswered', 'inconsistent', 'angle']).optional(),
       distance: number,
-      chart: number.optional(),
       note: text.optional(),
     })
     .optional()
@@ -277,22 +269,11 @@ export const cueListSchema = z
   })
   .meta({ id: 'CueList' }) satisfies z.ZodType<CueList>;
 
-const question = z.object({ id: text, text, when: z.enum(['before', 'after']), optional: flag });
-
 export const formsSchema = z
   .object({
     panel: whole,
     consent: text.nullable(),
-    questions: z.array(
-      z.union([
-        question.extend({ kind: z.literal('choice'), options: z.array(text) }),
-        question.extend({
-          ...{ kind: z.literal('number'), min: number, max: number, whole: flag },
-          bands: z.array(number).optional(),
-        }),
-        question.extend({ kind: z.literal('text') }),
-      ]),
-    ),
+    questions: questionnaire,
     viewers: z.array(
       z.object({
         id: text,
