@@ -1,5 +1,8 @@
 // What the HTTP API sends. The browser pages take their types from here.
+import type { Question } from '../design/questionnaire.js';
 import type { Scale } from '../design/scale.js';
+import type { Words } from '../language/words.js';
+import type { SeatForms } from '../show/forms.js';
 import type { PhoneStanding } from '../show/phones.js';
 import type { Phase } from '../show/state.js';
 
@@ -20,6 +23,21 @@ export interface KeypadState {
   vote: { showing: number; column: string; marks: number[] | null } | null;
   /** Names the controller's clock, which starts afresh with the controller. */
   clock: string;
+  /** False if the seat's presses would be nobody's votes: it is empty, or its viewer has declined. */
+  admitted: boolean;
+  /** A training cell is on screen, or the show has stopped for questions after the last. */
+  training: 'cell' | 'questions' | null;
+  /** Only for the phone that holds the seat, and not while cells play. It never holds an answer. */
+  forms: SeatForms | null;
+  /** A vision screening is under way. Its `ring` is 0 before the first. */
+  vision: { included: boolean; ring: number; rings: number; key: number | null } | null;
+}
+
+/** All that the keypad page shows of a design, but for its scale. */
+export interface KeypadTexts {
+  words: Pick<Words, 'language' | 'caption' | 'side' | 'keypad' | 'consent' | 'form' | 'vision'>;
+  consent: string | null;
+  questions: Question[];
 }
 
 /** A moment on the controller's clock. */

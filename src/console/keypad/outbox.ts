@@ -1,8 +1,6 @@
 import type { Moment } from '../../remote/api.js';
-import { wait } from '../events.js';
-import { recall, remember } from '../storage.js';
 import { ask } from './ask.js';
-import { newId } from './phone.js';
+import { openQueue } from './queue.js';
 
 export interface Press {
   id: string;
@@ -23,42 +21,19 @@ export interface Outbox {
   waiting(): Press | undefined;
 }
 
-const retryMs = 400;
 // By now another test may be running, whose showings are numbered from 1 again.
 const untimedLifeMs = 10 * 60_000;
 
-/**
- * Sends presses one at a time, in order, each until it is answered. A press keeps its id and its
- * showing through retries and reloads, so it can count only once, and only for its own cell.
- */
+/** A press keeps its showing through retries and reloads, so it can count only for its own cell. */
 export function openOutbox(
   token: string,
   settled: (press: Press, outcome: Outcome) => void,
 ): Outbox {
-  const key = `outbox ${token}`;
-  const queue = recall<Press[]>('sessionStorage', key, []);
-
-  async function drain(): Promise<void> {
-    for (let press = queue[0]; press; press = queue[0]) {
-      const stale = !press.madeBy && Date.now() - press.madeAt > untimedLifeMs;
-      const outcome = stale ? 'outside' : await send(token, press);
-      if (outcome) {
-        queue.shift();
-        remember('sessionStorage', key, queue);
-        settled(press, outcome);
-      } else await wait(retryMs);
-    }
-  }
-
-  void drain();
+  const queue = openQueue<Press, Outcome>(`outbox ${token}`, (it) => send(token, it), settled);
   return {
-    add(press) {
-      const madeBy = inOrder(press, queue.at(-1));
-      queue.push({ ...press, madeBy, id: newId(), madeAt: Date.now() });
-      remember('sessionStorage', key, queue);
-      if (queue.length === 1) void drain();
-    },
-    waiting: () => queue.at(-1),
+    add: (press) =>
+      queue.add({ ...press, madeBy: inOrder(press, queue.waiting()), madeAt: Date.now() }),
+    waiting: () => queue.waiting(),
   };
 }
 
@@ -76,7 +51,8 @@ function inOrder(
 
 /** Undefined if the press must be sent again. */
 async function send(token: string, press: Press): Promise<Outcome | undefined> {
-  const { id, showing, marks, madeBy } = press;
+  const { id, showing, marks, madeBy, madeAt } = press;
+  if (!madeBy && Date.now() - madeAt > untimedLifeMs) return 'outside';
   const answer = await ask<{ outcome: Outcome }>(token, 'vote', { id, showing, marks, madeBy });
   return answer === 'refused' ? 'invalid' : answer?.outcome;
 }

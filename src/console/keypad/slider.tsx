@@ -1,25 +1,39 @@
 import type { VNode } from 'preact';
 import type { Scale } from '../../design/scale.js';
-import { markText } from '../marks.js';
+import { type KeypadWords, markIn } from './words.js';
 
 interface Props {
   name: string;
+  /** Such as A, where there are two marks. */
+  clip?: string;
   scale: Scale;
+  words: KeypadWords;
   value?: number;
   onChange: (value: number) => void;
   onRelease: () => void;
+  onStep: () => void;
 }
 
 const steps = new Map([
   ['ArrowUp', 1],
+  ['ArrowRight', 1],
   ['ArrowDown', -1],
+  ['ArrowLeft', -1],
   ['PageUp', 10],
   ['PageDown', -10],
 ]);
 
+/** The buttons cross any scale in about this many steps. */
+const mostSteps = 20;
+
+export const heightOf = ({ min, max }: Scale, mark: number): string =>
+  `${(100 * (mark - min)) / (max - min)}%`;
+
 /** Upright, like the line on a paper sheet. A native range always has a value, so it will not do. */
-export function Slider({ name, scale, value, onChange, onRelease }: Props): VNode {
+export function Slider(props: Props): VNode {
+  const { name, clip, scale, words, value, onChange, onRelease, onStep } = props;
   const { min, max } = scale;
+  const middle = Math.round((min + max) / 2);
   const set = (mark: number): void => onChange(Math.min(max, Math.max(min, Math.round(mark))));
 
   function point(event: PointerEvent): void {
@@ -30,17 +44,32 @@ export function Slider({ name, scale, value, onChange, onRelease }: Props): VNod
     set(min + ((bottom - event.clientY) / height) * (max - min));
   }
 
-  function step({ key }: KeyboardEvent): void {
+  function press({ key }: KeyboardEvent): void {
     const by = steps.get(key);
-    if (by) set((value ?? (min + max) / 2) + by);
+    if (by) set((value ?? middle) + by);
   }
 
+  const stepper = (by: 1 | -1, word: string): VNode => (
+    <button
+      aria-label={clip ? `${clip}: ${word}` : word}
+      onClick={() => {
+        set(value === undefined ? middle : value + by * Math.ceil((max - min) / mostSteps));
+        onStep();
+      }}
+    >
+      {by > 0 ? '+' : '−'}
+    </button>
+  );
+
+  const text = value === undefined ? undefined : markIn(words, scale, value);
+  const away = (word: { value: number }): number => Math.abs(word.value - (value ?? middle));
+  const nearest = [...scale.words].sort((a, b) => away(a) - away(b))[0]?.word ?? '';
   return (
     <div class="slider">
-      <b>
-        {scale.marks === 2 && `${name} `}
-        <span>{value === undefined ? '–' : markText(scale, value)}</span>
+      <b aria-live="polite" aria-atomic="true">
+        {clip} {text ?? '–'}
       </b>
+      {stepper(1, words.keypad.higher)}
       <div
         class="track"
         role="slider"
@@ -49,15 +78,17 @@ export function Slider({ name, scale, value, onChange, onRelease }: Props): VNod
         aria-orientation="vertical"
         aria-valuemin={min}
         aria-valuemax={max}
-        aria-valuenow={value}
+        aria-valuenow={value ?? middle}
+        aria-valuetext={text ? `${text} ${nearest}` : words.keypad.noMark}
         onPointerDown={point}
         onPointerMove={point}
         onLostPointerCapture={onRelease}
-        onKeyDown={step}
-        onKeyUp={onRelease}
+        onKeyDown={press}
+        onKeyUp={({ key }) => steps.has(key) && onRelease()}
       >
-        {value !== undefined && <i style={{ bottom: `${(100 * (value - min)) / (max - min)}%` }} />}
+        {value !== undefined && <i style={{ bottom: heightOf(scale, value) }} />}
       </div>
+      {stepper(-1, words.keypad.lower)}
     </div>
   );
 }

@@ -1,34 +1,31 @@
 import type { Request } from 'express';
 import { z } from 'zod';
+import type { Design } from '../../design/schema.js';
 import type { ShowState } from '../../show/state.js';
 import type { KeypadState, Moment } from '../api.js';
 import type { RemoteContext } from '../context.js';
+import { keypadStateOf, keypadTextsOf } from '../keypad-view.js';
 import { limits } from '../limits.js';
 import { rateLimit } from '../rate-limit.js';
 import type { Tokens } from '../tokens.js';
 import { HttpError, parsed } from './errors.js';
 import { streamPool } from './event-stream.js';
 import { bearerOf } from './guards.js';
+import {
+  keypadStateSchema,
+  keypadTextsSchema,
+  momentSchema,
+  phoneQuery as query,
+  replySchema,
+  ringSchema,
+  voteSchema,
+} from './keypad-schemas.js';
 import type { Route } from './route.js';
-import { keypadStateSchema } from './schemas.js';
 
-const momentSchema = z.strictObject({ clock: z.string(), ms: z.number() });
+/** Room for every question's longest answer, in any script. */
+const replyBytes = 2 ** 17;
 
-const name = z.string().regex(/^[\w-]{1,64}$/);
-
-const query = z.object({
-  phone: name.optional().describe('The same on every request of one keypad, and on no other.'),
-});
 const phoneOf = (request: Request): string | undefined => parsed(query, request.query).phone;
-
-const voteSchema = z.strictObject({
-  showing: z.int().min(1).describe('From the state, as it was when the viewer voted.'),
-  id: name.describe('New for each press, and the same on its retries.'),
-  marks: z.array(z.int()).min(1).max(2),
-  madeBy: momentSchema
-    .optional()
-    .describe('The latest that the press can have been made. Without it, its arrival.'),
-});
 
 export function keypadRoutes({ controller, feed, clock }: RemoteContext, tokens: Tokens): Route[] {
   const rate = rateLimit(limits.presses, clock);
@@ -45,23 +42,8 @@ export function keypadRoutes({ controller, feed, clock }: RemoteContext, tokens:
     throw new HttpError('limited', 'Too many presses. Try again in a second.');
   }
 
-  function viewOf(seat: number, phone: string | undefined, state: ShowState): KeypadState {
-    const { phase, design, rollCall, vote } = state;
-    const { viewer, answered = false } = state.seats.find((each) => each.seat === seat) ?? {};
-    const standing = controller.standingOf(seat, phone);
-    const marks = (vote && standing === 'holds' && controller.marksOf(seat)) || null;
-    return {
-      seat,
-      viewer: (standing === 'holds' && viewer?.id) || null,
-      standing,
-      phase,
-      scale: design?.scale ?? null,
-      rollCall,
-      answered,
-      vote: vote && { showing: vote.showing, column: vote.column, marks },
-      clock: clockName,
-    };
-  }
+  const viewOf = (seat: number, phone?: string, state = controller.state()): KeypadState =>
+    keypadStateOf(controller, state, seat, phone);
 
   return [
     {
@@ -71,20 +53,39 @@ export function keypadRoutes({ controller, feed, clock }: RemoteContext, tokens:
       summary: 'What this seat may know of the show.',
       query,
       answer: keypadStateSchema,
-      handle: (request) => viewOf(seatOf(request), phoneOf(request), controller.state()),
+      handle: (request) => viewOf(seatOf(request), phoneOf(request)),
+    },
+    {
+      method: 'get',
+      path: '/api/keypad/texts',
+      holder: 'seat',
+      summary: "The loaded design's words, consent text and questions.",
+      answer: keypadTextsSchema.nullable(),
+      handle(request) {
+        seatOf(request);
+        const design = controller.design();
+        return design ? keypadTextsOf(design) : null;
+      },
     },
     {
       method: 'get',
       path: '/api/keypad/events',
       holder: 'seat',
-      summary: '"state" and "heartbeat" events for this seat, which is present while they flow.',
+      summary:
+        '"texts", "state" and "heartbeat" events for this seat, which is present while they flow.',
       query,
       answer: 'text/event-stream',
       handle(request, response) {
         const [seat, phone] = [seatOf(request), phoneOf(request)];
         const stream = pools.get(seat)!(response);
-        const send = (state: ShowState): void =>
+        let design: Design | undefined;
+        const send = (state: ShowState): void => {
+          const loaded = controller.design();
+          if (loaded && loaded !== design)
+            stream.send('texts', JSON.stringify(keypadTextsOf(loaded)));
+          design = loaded;
           stream.send('state', JSON.stringify(viewOf(seat, phone, state)));
+        };
         stream.onClose(controller.connectKeypad(seat, phone));
         stream.onClose(feed.onState(send));
         send(controller.state());
@@ -120,6 +121,38 @@ export function keypadRoutes({ controller, feed, clock }: RemoteContext, tokens:
     },
     {
       method: 'post',
+      path: '/api/keypad/reply',
+      holder: 'seat',
+      summary:
+        'Give consent, or answers. The answer comes once they are on disk. Retry until there is one.',
+      query,
+      body: { schema: replySchema, maxBytes: replyBytes },
+      answer: keypadStateSchema,
+      handle(request) {
+        const [seat, phone] = [seatOf(request), phoneOf(request)];
+        const result = controller.submit({ ...parsed(replySchema, request.body), seat, phone });
+        if (!result.ok) throw new HttpError(result.error, result.message);
+        return viewOf(seat, phone);
+      },
+    },
+    {
+      method: 'post',
+      path: '/api/keypad/ring',
+      holder: 'seat',
+      summary: 'Say where the gap is in a ring of the vision screening.',
+      query,
+      body: { schema: ringSchema, maxBytes: limits.voteBytes },
+      answer: keypadStateSchema,
+      handle(request) {
+        const [seat, phone] = [seatOf(request), phoneOf(request)];
+        const { ring, key } = parsed(ringSchema, request.body);
+        const holds = controller.standingOf(seat, phone) === 'holds';
+        if (holds && controller.answerRing(seat, ring, key)) return viewOf(seat, phone);
+        throw new HttpError('refused', `Ring ${ring} takes no answer from this keypad.`);
+      },
+    },
+    {
+      method: 'post',
       path: '/api/keypad/answer',
       holder: 'seat',
       summary: 'Answer the roll call.',
@@ -128,7 +161,7 @@ export function keypadRoutes({ controller, feed, clock }: RemoteContext, tokens:
       handle(request) {
         const [seat, phone] = [seatOf(request), phoneOf(request)];
         if (controller.standingOf(seat, phone) === 'holds') controller.answer(seat);
-        return viewOf(seat, phone, controller.state());
+        return viewOf(seat, phone);
       },
     },
     {
@@ -142,7 +175,7 @@ export function keypadRoutes({ controller, feed, clock }: RemoteContext, tokens:
         const [seat, { phone }] = [seatOf(request), parsed(query.required(), request.query)];
         const refusal = controller.join(seat, phone);
         if (refusal) throw new HttpError('refused', refusal);
-        return viewOf(seat, phone, controller.state());
+        return viewOf(seat, phone);
       },
     },
   ];

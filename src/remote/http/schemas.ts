@@ -10,7 +10,7 @@ import { consents } from '../../show/forms.js';
 import { visionViewSchema } from '../../vision/view.js';
 import type { Forms } from '../../show/viewer-views.js';
 import { type History, pauseCauses, phases, type ShowState } from '../../show/state.js';
-import type { KeypadCards, KeypadState } from '../api.js';
+import type { KeypadCards } from '../api.js';
 import { statuses } from './errors.js';
 
 const [text, whole, number, flag] = [z.string(), z.int(), z.number(), z.boolean()];
@@ -292,20 +292,6 @@ export const historySchema = z.object({
   showings: z.array(showing),
   log: z.array(z.object({ at: text, kind: text, text })),
 }) satisfies z.ZodType<History>;
-
-export const keypadStateSchema = z
-  .object({
-    seat: whole,
-    viewer: text.nullable(),
-    phase: z.enum(phases),
-    scale: scale.nullable(),
-    rollCall: flag,
-    answered: flag,
-    standing: z.enum(['holds', 'displaced', 'carried-over']),
-    vote: z.object({ showing: whole, column: text, marks: marks.nullable() }).nullable(),
-    clock: text.describe("Names the controller's clock, which starts afresh with the controller."),
-  })
-  .meta({ id: 'KeypadState' }) satisfies z.ZodType<KeypadState>;
 
 export const cardsSchema = z.object({
   reachable: flag.describe('False if the server listens on loopback only.'),
