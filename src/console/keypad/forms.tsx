@@ -8,7 +8,7 @@ interface Props {
   forms: Forms;
 }
 
-/** The second tap of a double would land on the next question's button. */
+/** The second tap of a double lands on a page that the viewer has not yet read. */
 const once =
   (act: () => void) =>
   ({ detail }: MouseEvent): void => {
@@ -55,13 +55,13 @@ export function QuestionForm({ words: { form: words }, forms }: Props): VNode {
         <Field forms={forms} />
       </div>
       <div class="actions">
-        <button class={number > 1 ? '' : 'absent'} onClick={once(forms.back)}>
+        <button class={number > 1 ? '' : 'absent'} onClick={forms.back}>
           {words.back}
         </button>
         <button class={question.optional ? '' : 'absent'} onClick={once(forms.skip)}>
           {words.skip}
         </button>
-        <button class={forms.sending ? 'sending' : ''} onClick={once(forms.next)}>
+        <button class={forms.sending ? 'sending' : ''} onClick={forms.next}>
           {number < count ? words.next : words.send}
         </button>
       </div>

@@ -13,7 +13,7 @@ const levels = 3;
 
 interface View {
   heading?: string;
-  lines?: (string | false)[];
+  line?: string;
   controls?: VNode;
   /** Tells one ballot or question from the next. */
   key?: string | number;
@@ -29,12 +29,12 @@ function viewOf(screen: Screen, keypad: Keypad, forms: Forms): View {
   );
   switch (screen.kind) {
     case 'notice':
-      return { lines: [screen.text] };
+      return { line: screen.text };
     case 'quiet':
       return {};
     case 'declined': {
       const again = <button onClick={forms.reread}>{words.consent.readAgain}</button>;
-      return { lines: [screen.text], controls: state.forms && consent ? again : undefined };
+      return { line: screen.text, controls: state.forms && consent ? again : undefined };
     }
     case 'join': {
       const why = state.standing === 'displaced' ? words.keypad.displaced : words.keypad.newPanel;
@@ -52,7 +52,7 @@ function viewOf(screen: Screen, keypad: Keypad, forms: Forms): View {
     case 'ballot':
       return {
         heading: fill(words.keypad.vote, { column: state.vote!.column }),
-        lines: [state.training === 'cell' && words.keypad.training, state.scale!.question],
+        line: state.scale!.question,
         controls: <Ballot keypad={keypad} />,
         key: state.vote!.showing,
       };
@@ -61,7 +61,7 @@ function viewOf(screen: Screen, keypad: Keypad, forms: Forms): View {
       const { title, question, aid } = words.vision;
       return {
         heading: ring > 0 ? fill(words.vision.ring, { number: ring, count: rings }) : title,
-        lines: [ring > 0 ? question : aid],
+        line: ring > 0 ? question : aid,
         controls: <RingPad keypad={keypad} />,
       };
     }
@@ -75,7 +75,7 @@ function viewOf(screen: Screen, keypad: Keypad, forms: Forms): View {
       const { question, number, count } = forms.asked!;
       return {
         heading: words.form[question.when],
-        lines: [fill(words.form.progress, { number, count })],
+        line: fill(words.form.progress, { number, count }),
         controls: <QuestionForm words={words} forms={forms} />,
         key: `${state.forms?.sitter} ${question.id}`,
       };
@@ -90,7 +90,7 @@ export function Page({ token }: { token: string }): VNode {
   const { state, name, link } = keypad;
   const { language, keypad: words } = keypad.texts.words;
   const screen = screenOf(keypad, forms);
-  const { heading, lines = [], controls, key } = viewOf(screen, keypad, forms);
+  const { heading, line, controls, key } = viewOf(screen, keypad, forms);
 
   useLayoutEffect(() => {
     document.documentElement.lang = language;
@@ -110,10 +110,11 @@ export function Page({ token }: { token: string }): VNode {
   }
 
   const seat = state && link !== 'refused' ? [fill(words.seat, { seat: state.seat }), name] : [];
+  const training = screen.kind === 'ballot' && state!.training === 'cell';
   return (
     <main ref={main} class={`${screen.kind} glow-${glow}`}>
       <header>
-        <span>{seat.filter(Boolean).join(' · ')}</span>
+        <span>{!training && seat.filter(Boolean).join(' · ')}</span>
         <button
           onClick={nextGlow}
           aria-label={fill(words.brightnessLevel, { level: glow + 1, levels })}
@@ -123,14 +124,8 @@ export function Page({ token }: { token: string }): VNode {
       </header>
       <div class="headline" aria-live="polite" aria-atomic="true">
         {heading && <h1>{heading}</h1>}
-        {lines.map(
-          (line, i) =>
-            line && (
-              <p key={i} dir="auto">
-                {line}
-              </p>
-            ),
-        )}
+        {training && <p class="training">{words.training}</p>}
+        {line && <p dir="auto">{line}</p>}
       </div>
       <div class="controls" key={`${screen.kind} ${key}`}>
         {screen.kind === 'quiet' ? <p>{screen.text}</p> : controls}

@@ -90,6 +90,13 @@ export function useKeypad(token: string): Keypad {
     setJoinRefused(false);
   }, [name, state?.standing, state?.phase === 'ready']);
 
+  // News of a vote lasts until the next opens.
+  const showing = state?.vote?.showing;
+  useEffect(
+    () => setLast((last) => (showing && last?.showing !== showing ? undefined : last)),
+    [showing],
+  );
+
   function pressOf(marks: number[]): Unsent | undefined {
     if (!state?.vote) return undefined;
     const { showing, column } = state.vote;
@@ -107,7 +114,7 @@ export function useKeypad(token: string): Keypad {
   }
 
   // It is timed by the finger's last move, so it counts if that was within the window.
-  useEffect(() => send(drafted.current), [state?.vote?.showing]);
+  useEffect(() => send(drafted.current), [showing]);
 
   // If it is lost, the button stays, and the viewer taps again.
   const answer = (): void => void ask(token, 'answer', {});
