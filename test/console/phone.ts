@@ -26,7 +26,6 @@ export async function openPhone(browser, url, faults, locale = 'en-GB') {
   const phone = { viewport: { width: 360, height: 600 }, isMobile: true, hasTouch: true, locale };
   const newPage = (options) => browser.newPage({ ...options, ...phone });
   const page = await openPage({ newPage }, url, faults);
-  if (process.env.QUICK) page.setDefaultTimeout(12000);
   onTestFinished(() => page.close());
   return Object.assign(page, {
     sees: (text) => page.getByText(text).first().waitFor(),

@@ -269,7 +269,7 @@ describeWith(['chromium'], 'a session from the console, with browser keypads', (
     expect(await server.command('go')).toMatchObject({ ok: true });
     await showReaches(({ vote }) => vote);
     const [page] = keypads;
-    const slider = (name) => page.getByRole('slider', { name });
+    const slider = (name) => page.getByRole('slider', { name: `for ${name}` });
     const { height } = await slider('A').boundingBox();
     await slider('A').click({ position: { x: 20, y: height * 0.25 } });
     await sees(page, 'Mark both A and B');
@@ -282,7 +282,8 @@ describeWith(['chromium'], 'a session from the console, with browser keypads', (
     const { cell } = await server.state();
     await button(desk, 'Pause after cell').click();
     await sees(second, `Pausing after cell ${cell}`);
-    for (const name of 'AB') await keypads[1].getByRole('slider', { name }).press('ArrowUp');
+    for (const name of 'AB')
+      await keypads[1].getByRole('slider', { name: `for ${name}` }).press('ArrowUp');
     const paused = await server.stateWhen(({ phase }) => phase === 'paused');
     for (const [name, reason] of [
       ['Skip', 'a torn screen'],
@@ -328,8 +329,8 @@ describeWith(['chromium'], 'a session from the console, with browser keypads', (
     await server.command('go');
     const [page] = keypads;
     const open = await freshVote();
-    await page.getByRole('slider', { name: 'A' }).press('PageUp');
-    await page.getByRole('slider', { name: 'B' }).hover();
+    await page.getByRole('slider', { name: 'for A' }).press('PageUp');
+    await page.getByRole('slider', { name: 'for B' }).hover();
     await page.mouse.down();
     // The page can vouch only for a moment a little later, which the window must outlast.
     const { ms } = await seatOne.json('/api/keypad/clock');
@@ -344,7 +345,7 @@ describeWith(['chromium'], 'a session from the console, with browser keypads', (
     await page.mouse.up();
 
     const next = await freshVote();
-    await page.getByRole('slider', { name: 'A' }).press('PageUp');
+    await page.getByRole('slider', { name: 'for A' }).press('PageUp');
     await server.command('pause');
     await closeVote(next);
     await sees(page, `Vote ${next.column} does not count: it needs both A and B`);
