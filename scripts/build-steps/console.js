@@ -3,7 +3,7 @@ import { licences } from '../licences.js';
 import { root } from '../shell.js';
 
 /** The pages may import values from these, and only types from the rest of src/. */
-export const safeInBrowser = String.raw`language/|(common/(counted|problem)|design/(questionnaire|scale|viewer)|vision/directions)\.`;
+export const safeInBrowser = String.raw`language/|(common/(counted|problem)|design/(questionnaire|scale|viewer))\.`;
 
 export const inputs = new RegExp(`^src/(console/|${safeInBrowser})`);
 
