@@ -70,7 +70,7 @@ export function openToWrite(file: string): Db {
     checkpoint(db);
     return db;
   } catch (error) {
-    db?.close();
+    if (db) closeAfterFailure(db);
     throw explainSqliteError(error, file);
   }
 }
@@ -91,8 +91,27 @@ export function closeDatabase(db: Db): void {
     db.pragma('busy_timeout = 0');
     seal(db);
     db.pragma('journal_mode = DELETE');
+    db.close();
   } catch {
-    // Someone else has it open, or the disk is full. The write-ahead log then stays, and is safe.
+    // Someone else has it open, or the disk is full. The write-ahead log is safe as it is.
+    closeAfterFailure(db);
+  }
+}
+
+/**
+ * The last writer to close deletes the log. If the disk filled within a checkpoint, the flag is
+ * still up, and the file would then pass for a partial copy. So a reader is the last to close.
+ */
+function closeAfterFailure(db: Db): void {
+  let reader: Db | undefined;
+  try {
+    if (db.prepare('SELECT rest_in_log FROM log_state').pluck().get()) {
+      reader = new Database(db.name, { readonly: true });
+      reader.exec('SELECT 1 FROM about');
+    }
+  } catch {
+    // It is closed already, or has no flag yet.
   }
   db.close();
+  reader?.close();
 }

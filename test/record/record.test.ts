@@ -36,6 +36,15 @@ test('a commit waits for the disk, and no row can be changed or removed', async 
   record.close();
 });
 
+test('a record whose disk fills within a checkpoint still opens', async () => {
+  const { record } = await begun();
+  record.db.exec('UPDATE log_state SET rest_in_log = 1');
+  record.db.pragma('wal_checkpoint(PASSIVE)');
+  record.db.pragma('query_only = ON');
+  record.close();
+  expect(readRecord(record.file).votes).toHaveLength(1);
+});
+
 test('two controllers cannot open one record, but a reader can', async () => {
   const { record, data, file, loaded } = await begun({ rehearsal: true });
   const second = await greyroom(['rehearse', file, '--data', data, '--fast']);

@@ -13,6 +13,7 @@ import { tinyDesign } from '../support/designs.js';
 import { corpus, describeWith } from '../support/needs.js';
 import { scratch } from '../support/scratch.js';
 import { buildRelease } from './build.js';
+import { finishHalfPlayed } from './half-played.js';
 import { allowedBy, changedFields } from './compare.js';
 
 const methods = 'dsis-1 dsis-2 dscqs dsur dspds ds3pds acr acr-hr ccr pair'.split(' ');
@@ -73,7 +74,7 @@ describeWith(['git', 'history'], 'beside the release', () => {
   beforeAll(() => buildRelease(release), 900_000);
 
   describe.each(methods)('%s', (method) => {
-    const design = () =>
+    const design = (keys) =>
       tinyDesign({
         method,
         sources: ['harbour', 'crew'],
@@ -83,6 +84,7 @@ describeWith(['git', 'history'], 'beside the release', () => {
         catch: 2,
         timing: { caption: '40ms', vote: '120ms' },
         analysis: { anchor: 'mid', screening: 'bt500' },
+        ...keys,
       });
 
     test('has the same plans', async () => {
@@ -95,7 +97,8 @@ describeWith(['git', 'history'], 'beside the release', () => {
     });
 
     test("shows the same frames, and gives the same results from the release's record", async () => {
-      const { file, folder } = design();
+      // Training is labelled on screen now, and its plans are compared above.
+      const { file, folder } = design({ training: undefined });
       onTestFinished(() => rmSync(folder, { recursive: true }));
       writeFileSync(join(folder, 'rig.yaml'), 'seats: 6');
       const flags = '--rig rig.yaml --data @ --fast --capture @.raw'.split(' ');
@@ -111,6 +114,13 @@ describeWith(['git', 'history'], 'beside the release', () => {
       await both(['export', 'old', '-o', '@.csv'], folder);
       expectSameResults(await both(['analyse', 'old.csv'], folder));
     });
+  });
+
+  test.each([
+    ['in its training', 1],
+    ['after its training', 3],
+  ])('a test that the release left %s is finished, with the new parts', async (_, cells) => {
+    await finishHalfPlayed(programs[0], cells);
   });
 
   describeWith(['ffmpeg'], 'render', () => {
