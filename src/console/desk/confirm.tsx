@@ -44,10 +44,10 @@ export function Confirm({ name, args, settle }: Pending): VNode | null {
       submit={() => (settle('confirmed'), Promise.resolve({ ok: true }))}
       close={() => settle('cancelled')}
     >
-      <Points class="warning" of={asked.warnings ?? []} />
       {asked.effects.map((words, i) => (
         <p key={i}>{words}</p>
       ))}
+      <Points class="warning" of={asked.warnings ?? []} />
     </Dialog>
   );
 }

@@ -73,15 +73,15 @@ function moves(given: Partial<Viewer>[], state: ShowState): string[] {
 }
 
 function reseating(given: Partial<Viewer>[], state: ShowState): Confirmation | false {
-  const warnings = moves(given, state);
+  const changes = moves(given, state);
   return (
-    warnings.length > 0 && {
-      title: `Change ${warnings.length > 1 ? 'seats that have' : 'a seat that has'} voted?`,
-      warnings,
+    changes.length > 0 && {
+      title: `Change ${changes.length > 1 ? 'seats that have' : 'a seat that has'} voted?`,
       effects: [
+        ...changes,
         'From the next vote, a press counts for whoever then has the seat. If earlier votes went to the wrong viewer, use “Correct who voted” under Review.',
       ],
-      action: warnings.length > 1 ? 'Change the seats' : 'Change the seat',
+      action: changes.length > 1 ? 'Change the seats' : 'Change the seat',
       grave: true,
     }
   );
@@ -92,7 +92,7 @@ const rules: Rules = {
     const about = `${phase} ${cell}`;
     if (rest && rest.secondsLeft > 0) {
       const effects = [
-        `The panel has ${duration(rest.secondsLeft)} left of a rest of ${duration(rest.seconds)}. Tired viewers vote less reliably.`,
+        `The panel has ${duration(rest.secondsLeft)} left of a rest of ${duration(rest.seconds)}.`,
       ];
       const [title, action] = ['End the rest early?', 'End the rest'];
       return { title, effects, warnings, action, grave: true, about: `early ${about}` };
@@ -142,21 +142,12 @@ const rules: Rules = {
   erase: ({ viewer }) => ({
     title: `Erase ${viewer}?`,
     effects: [
-      'Their id, details, consent, answers, vision result and votes go from the record and from its backups in the data folder, with every note that names them. The results will change.',
+      'Their id, details, consent, answers, vision result and votes go from the record and from its backups in the data folder, with every note that names them. The results will change, and this cannot be undone.',
       'Files that you have downloaded or copied elsewhere are not reached.',
     ],
-    warnings: ['This cannot be undone.'],
     action: 'Erase for good',
     grave: true,
   }),
-  vision: ({ on }, { vision }) =>
-    on === false &&
-    Boolean(vision?.running) && {
-      title: 'Stop the vision screening?',
-      effects: ['Nobody gets a result, and it would have to start again from the first ring.'],
-      action: 'Stop it',
-      grave: true,
-    },
   projector: ({ action }, { phase }) =>
     phase === 'running' &&
     (action === 'off' || action === 'close') && {
@@ -177,10 +168,31 @@ const rules: Rules = {
     },
 };
 
+/** These take the screen or the keypads from a vision screening. */
+const endScreening: CommandName[] = [
+  'go',
+  'load',
+  'panel',
+  'pattern',
+  'instructions',
+  'roll-call',
+  'vision',
+  'erase',
+];
+
 export function confirmationFor<Name extends CommandName>(
   name: Name,
   args: Partial<CommandArgs<Name>>,
   state: ShowState,
 ): Confirmation | undefined {
-  return rules[name]?.(args, state) || undefined;
+  const asked = rules[name]?.(args, state) || undefined;
+  if (!state.vision?.running || !endScreening.includes(name)) return asked;
+  const lost = 'The vision screening will stop, and nobody will get a result.';
+  const own = { title: 'Stop the vision screening?', action: 'Stop it', ...asked };
+  return {
+    ...own,
+    effects: [...(asked?.effects ?? []), lost],
+    grave: true,
+    about: `vision ${asked?.about}`,
+  };
 }

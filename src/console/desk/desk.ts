@@ -19,7 +19,8 @@ export interface Desk {
   can: (name: CommandName) => boolean;
   /** Sends a command, once confirmed if it needs that, and shows the answer. */
   run: <Name extends CommandName>(name: Name, args?: Partial<CommandArgs<Name>>) => Promise<Answer>;
-  tell: (answer: Answer) => void;
+  /** Shows an answer for a while, or takes it away. */
+  tell: (answer?: Answer) => void;
   show: (screen: Screen) => void;
   /** How many commands this console has had answered. */
   commandsRun: number;

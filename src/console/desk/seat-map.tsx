@@ -40,26 +40,32 @@ interface SeatProps {
   onPick?: (seat: number) => void;
 }
 
+/** Why a vote from this seat would not count, where someone may expect it to. */
+function faultOf({ viewer, status }: SeatView, state: ShowState): string | undefined {
+  if (viewer?.consent === 'declined') return 'declined';
+  if (state.onPaper) return undefined;
+  if (status === 'none') return viewer && 'no keypad';
+  return keypadFaults[status];
+}
+
 function Seat({ seat, state, column, onPick }: SeatProps): VNode {
   const { viewer, marks } = seat;
-  const fault = state.onPaper ? undefined : keypadFaults[seat.status];
+  const fault = faultOf(seat, state);
+  // A keypad is there, but its presses count for nobody.
+  const remark =
+    fault ?? (state.design && !seat.admitted && seat.status === 'present' && 'no viewer');
   const screening = state.vision?.running ? state.vision : undefined;
   const calling = Boolean(screening) || state.rollCall;
   const answered = screening ? screening.answered.includes(seat.seat) : seat.answered;
   const done = calling ? answered : seat.voted;
   const asked = screening ? screening.seats.includes(seat.seat) : seat.awaited;
   const awaited = !done && asked && (calling || (state.vote && !state.onPaper));
-  const cutOff = viewer && seat.status === 'none' && !state.onPaper;
-  // A keypad is there, but its presses count for nobody.
-  const idle = !viewer && !seat.admitted && seat.status === 'present';
   const scale = state.design?.scale;
   const facts = [
     `Seat ${seat.seat}`,
     viewer?.id ?? 'empty',
     done && (calling ? 'answered' : 'voted'),
-    fault,
-    seat.status === 'none' && 'no keypad',
-    idle && 'its keypad counts for nobody',
+    remark,
     viewer?.failedVision && 'failed the vision screening',
     seat.distance !== undefined && `${seat.distance} picture heights from the screen`,
   ];
@@ -71,7 +77,7 @@ function Seat({ seat, state, column, onPick }: SeatProps): VNode {
         viewer && 'taken',
         done && 'done',
         awaited && 'awaited',
-        (fault || cutOff) && 'faulty',
+        fault && 'faulty',
       )}
       style={{ gridColumn: `${column} / span 2` }}
       title={label}
@@ -84,8 +90,8 @@ function Seat({ seat, state, column, onPick }: SeatProps): VNode {
         {done && <span class="mark">{marks && scale ? marksText(scale, marks) : '✓'}</span>}
         {!done && viewer?.failedVision && <span class="mark warning">!</span>}
       </b>
-      <bdi>{viewer?.id ?? (idle ? 'no viewer' : '\u00a0')}</bdi>
-      {(fault || cutOff) && <small>{fault ?? 'no keypad'}</small>}
+      <bdi>{viewer?.id ?? (!remark && '\u00a0')}</bdi>
+      {remark && <small>{remark}</small>}
     </button>
   );
 }

@@ -39,11 +39,13 @@ export function statusOf(state: ShowState, contact: Contact): Status {
   const detail = [
     contact === 'restarted' && 'The controller has restarted.',
     ...facts,
-    panic && !isDown(state) && `Panic has cleared the screen to ${panic}.`,
+    panic && !isDown(state) && `Panic has sent ${panic} to every output.`,
     onScreen === 'instructions' && 'The instructions are on screen.',
     state.patterns.includes(onScreen ?? '') && `The pattern “${onScreen}” is on screen.`,
   ];
-  const follows = running ? !pausing && !endsSession(state) : allowed.includes('go');
+  const follows = running
+    ? !pausing && state.current && !endsSession(state)
+    : allowed.includes('go') && !state.vision?.running;
   return {
     headline,
     tone,
@@ -98,9 +100,10 @@ function standingOf(state: ShowState): Standing {
     return say(state.vote ? `Voting on cell ${cell}` : `Running cell ${cell}`, 'good', last);
   }
   if (isBad(state, 'record')) return say('The record cannot be written', 'bad');
-  if (isDown(state)) return say('No picture: an output is down', 'bad');
+  if (isDown(state))
+    return say('No picture: an output is down', 'bad', 'The controller keeps trying to start it.');
   if (vision?.running) {
-    const ring = vision.ring > 0 && `Ring ${vision.ring} of ${vision.rings} is on screen.`;
+    const ring = vision.ring > 0 && `Ring ${vision.ring} of ${vision.rings}.`;
     return say('Vision screening', 'rest', ring);
   }
   const calling = state.rollCall && `Roll call: ${tally(state)}.`;
@@ -112,7 +115,15 @@ function standingOf(state: ShowState): Standing {
         : say('No design loaded', 'plain', 'Pick one under Prepare, or make one under Set up.');
     case 'ready': {
       const old = refused && `The last load failed, so “${state.design?.name}” is still loaded.`;
-      return say(state.warnings.length > 0 ? 'Standing by' : 'Ready', 'plain', old, calling);
+      const simulated =
+        state.design?.rehearsal === true && 'This is a rehearsal, with simulated viewers.';
+      return say(
+        state.warnings.length > 0 ? 'Standing by' : 'Ready',
+        'plain',
+        old,
+        simulated,
+        calling,
+      );
     }
     case 'paused': {
       const { headline, tone } = pauses[pause?.cause ?? 'asked'];
@@ -157,6 +168,7 @@ function lightOf(state: ShowState, contact: Contact): Light {
   const doubts = health.filter(({ unverified }) => unverified);
   const named = (parts: Health[]): string =>
     parts.length > 1 ? `${parts.length} devices` : (parts[0]?.name ?? '');
+  const refused = phase !== 'running' && state.problems.some(isError);
   // The controller warns of these only between runs.
   const seats = state.seats.filter(
     ({ viewer, admitted, status }) =>
@@ -165,22 +177,24 @@ function lightOf(state: ShowState, contact: Contact): Light {
   const verdicts: [applies: unknown, Light['grade'], string][] = [
     [broken.length, 'bad', `Check ${named(faults)}`],
     [pause?.cause === 'fault', 'bad', 'Fault'],
-    [state.problems.some(isError) && phase !== 'running', 'bad', 'Load failed'],
+    [refused, 'bad', 'Load failed'],
     [faults.length, 'warning', `Check ${named(faults)}`],
-    [state.panic, 'warning', 'Panic'],
+    [state.panic, 'warning', `Cut to ${state.panic}`],
     [contact === 'restarted', 'warning', 'Restarted'],
     [pause?.cause === 'interrupted', 'warning', 'Interrupted'],
     [pause?.cause === 'mended', 'warning', 'Fault cleared'],
     [seats.length > 1, 'warning', `Check ${seats.length} seats`],
     [seats.length, 'warning', `Check seat ${seats[0]?.seat}`],
     [warnings.length, 'warning', count(warnings.length, 'warning')],
-    [phase === 'idle' || state.busy, 'quiet', 'Nothing checked yet'],
+    [state.busy, 'quiet', 'Busy'],
+    [phase === 'idle', 'quiet', 'Nothing checked yet'],
     [doubts.length, 'unverified', `Not verified: ${named(doubts)}`],
     [true, 'good', 'All well'],
   ];
   const [, grade, words] = verdicts.find(([applies]) => applies)!;
   const reasons = [
     ...(pause?.cause === 'fault' && state.reason ? [state.reason] : []),
+    ...(refused ? ['The design that was last picked has errors. They are under Prepare.'] : []),
     ...faults.map(({ name, reason }) => `${name}: ${reason}`),
     ...seats.map(({ seat, status }) => `Seat ${seat}: ${keypadFaults[status] ?? 'no keypad'}.`),
     ...warnings,

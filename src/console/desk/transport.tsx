@@ -46,7 +46,10 @@ export function Transport(): VNode {
         >
           Pause after cell
         </button>
-        <button disabled={!can('replay')} onClick={() => setOpen('replay')}>
+        <button
+          disabled={!can('replay') || !(state.begun || state.skipped)}
+          onClick={() => setOpen('replay')}
+        >
           Replay…
         </button>
         <button disabled={!can('skip')} onClick={() => setOpen('skip')}>

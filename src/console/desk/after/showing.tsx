@@ -63,6 +63,7 @@ export function ShowingCard({ showing }: { showing: ShowingView }): VNode {
 }
 
 function FrameReports({ showing: { outputs } }: { showing: ShowingView }): VNode {
+  if (outputs.length === 0) return <p class="quiet">It has no frame reports.</p>;
   const fault = (frames: number): VNode => (
     <span class={frames > 0 ? 'bad' : 'quiet'}>{frames}</span>
   );

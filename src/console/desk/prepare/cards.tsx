@@ -22,7 +22,8 @@ export function Cards(): VNode {
         }
       >
         <p class="hint">
-          Put each card on its seat. Whoever scans it can vote from that seat, and do nothing else.
+          Put each card on its seat. Whoever scans it can vote and answer for that seat, and do
+          nothing else.
           {!state.design && ' Load the design first, so that the cards are in its language.'}
         </p>
         {data?.reachable === false && (

@@ -7,13 +7,15 @@ import { Card } from '../parts.js';
 export function ScreenCard(): VNode {
   const { state, can, run } = useDesk();
   const instructing = state.onScreen === 'instructions';
+  const open = state.health.some(({ kind, grade }) => kind === 'output' && grade !== 'bad');
+  const grey = open && !state.onScreen && state.phase !== 'running' && state.panic !== 'black';
   return (
     <Card title="Screen" class="screen">
       <Preview />
       <div class="column">
         <div class="chips">
           <button
-            aria-pressed={state.onScreen === null}
+            aria-pressed={grey}
             disabled={!can('pattern')}
             onClick={() => void run('pattern', { name: 'off' })}
           >

@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import { useEffect, useMemo, useState } from 'preact/hooks';
 import type { CueEntry, CueList } from '../../../show/cue-list.js';
 import { useDesk, useDocument } from '../desk.js';
-import { classes, count, duration } from '../format.js';
+import { classes, count } from '../format.js';
 import { Outcome } from '../outcome.js';
 import { Card, CellName, Figure } from '../parts.js';
 import { playheadOf, timesOf } from './cue-times.js';
@@ -66,7 +66,7 @@ function Cues({ list, error }: { list: CueList; error?: string }): VNode {
       />
       {state.phase !== 'finished' && live && (
         <footer>
-          <p class="hint">{waits && 'If you press GO now:'}</p>
+          <p class="hint">{waits && 'If it starts now:'}</p>
           <dl>
             {rest && <Figure name={state.rest ? 'Next rest' : 'Rest'} value={at(rest)} />}
             <Figure name="End" value={at(entries.at(-1)!)} />
@@ -79,6 +79,10 @@ function Cues({ list, error }: { list: CueList; error?: string }): VNode {
 
 const breaks = { questions: 'Stop for questions', rest: 'Rest', end: 'End of the test' };
 
+/** Beside times of day, 15:00 would be misread. */
+const length = (seconds: number): string =>
+  seconds % 60 === 0 ? `${seconds / 60} min` : `${Math.round(seconds)} s`;
+
 function Row({ entry, time, next }: { entry: CueEntry; time: string; next: boolean }): VNode {
   const isCell = entry.kind === 'cell';
   return (
@@ -88,7 +92,7 @@ function Row({ entry, time, next }: { entry: CueEntry; time: string; next: boole
         <CellName cell={entry} />
       ) : (
         <span class="cell-name">
-          {breaks[entry.kind]} {entry.seconds > 0 && duration(entry.seconds)}
+          {breaks[entry.kind]} {entry.seconds > 0 && `of ${length(entry.seconds)}`}
         </span>
       )}
       <span class="push">

@@ -54,13 +54,21 @@ function countdown({ current, next, rest, vote }: ShowState): {
   label: string;
   seconds: number;
 } {
-  if (vote) return { title: 'On screen', label: `Vote ${vote.column}`, seconds: vote.secondsLeft };
+  if (vote) {
+    // Past its own length, a vote waits for the last seats until the design's limit.
+    const label = `Vote ${vote.column}${current?.segmentSecondsLeft ? '' : ', waiting'}`;
+    return { title: 'On screen', label, seconds: vote.secondsLeft };
+  }
   if (current) {
     const label = current.segments[current.segment]?.name ?? '';
     return { title: 'On screen', label, seconds: current.segmentSecondsLeft };
   }
   if (rest) return { title: 'After the rest', label: 'Rest', seconds: rest.secondsLeft };
-  return { title: 'Standing by', label: 'Length', seconds: next?.seconds ?? 0 };
+  return {
+    title: next ? 'Standing by' : 'Nothing to show',
+    label: 'Length',
+    seconds: next?.seconds ?? 0,
+  };
 }
 
 function Segments({ cell, current }: { cell: CellView; current: ShowState['current'] }): VNode {

@@ -13,12 +13,14 @@ type Row = Forms['viewers'][number];
 
 /** Who has consented and answered, the vision screening, and erasure. */
 export function ViewersScreen(): VNode {
-  const { state, run } = useDesk();
+  const { state, run, tell } = useDesk();
   // Kept up here, since an erasure closes the record, and the list goes with it.
   const [account, setAccount] = useState<Answer>();
   async function erase(viewer: string): Promise<void> {
     const answer = await run('erase', { viewer });
-    if (!answer.unsent) setAccount(answer);
+    if (answer.unsent) return;
+    tell(undefined);
+    setAccount(answer);
   }
   return (
     <>
@@ -32,7 +34,7 @@ export function ViewersScreen(): VNode {
       </OfPanel>
       {account && (
         <Dialog
-          title={account.ok ? 'What was erased' : 'The erasure is not complete'}
+          title={account.ok ? 'What was erased' : 'The erasure was not confirmed'}
           close={() => setAccount(undefined)}
         >
           {(account.ok || !account.problems?.length) &&

@@ -1,20 +1,24 @@
 import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import type { Problem } from '../../../common/problem.js';
 import { useDesk } from '../desk.js';
-import { Bar, Card, onSubmit } from '../parts.js';
+import { Bar, Card, onSubmit, Problems } from '../parts.js';
 import { SeatMap } from '../seat-map.js';
 import { tally } from '../status.js';
 
 const looks = { passed: 'good', failed: 'error', undecided: 'warning' };
 
 export function VisionCard(): VNode {
-  const { state, can, run } = useDesk();
+  const { state, can, run, tell } = useDesk();
   const { vision } = state;
-  const start = onSubmit((field) =>
-    run('vision', {
-      on: true,
-      distance: field('distance') ? Number(field('distance')) : undefined,
-    }),
-  );
+  const [problems, setProblems] = useState<Problem[]>([]);
+  // What it warns of is too long to read in passing.
+  const start = onSubmit(async (field) => {
+    const [distance, seat] = ['distance', 'seat'].map((name) => Number(field(name)) || undefined);
+    const { ok, message, problems } = await run('vision', { on: true, distance, seat });
+    setProblems(problems ?? (ok ? [] : [{ severity: 'error', message }]));
+    tell(undefined);
+  });
   return (
     <Card
       title="Vision screening"
@@ -52,9 +56,14 @@ export function VisionCard(): VNode {
               placeholder="each seat’s own"
             />
           </label>
+          <label>
+            Seat
+            <input name="seat" type="number" min={1} placeholder="all" />
+          </label>
           <button disabled={!can('vision')}>Start the screening</button>
         </form>
       )}
+      <Problems problems={problems} />
       {vision?.stopped && <p class="warning">It ended with no results. {vision.stopped}</p>}
       {!!vision?.results.length && (
         <ul class="problems scroll" tabIndex={0}>
