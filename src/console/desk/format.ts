@@ -20,7 +20,7 @@ export function timeOfDay(at: number | string): string {
   return `${two(date.getHours())}:${two(date.getMinutes())}`;
 }
 
-export const count = (n: number, noun: string): string => `${n} ${noun}${n === 1 ? '' : 's'}`;
+export { counted as count } from '../../common/counted.js';
 
 export const classes = (...names: (string | false | undefined | null)[]): string =>
   names.filter(Boolean).join(' ');

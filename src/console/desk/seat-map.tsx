@@ -81,17 +81,17 @@ function Seat({ seat, state, column, onPick }: SeatProps): VNode {
       )}
       style={{ gridColumn: `${column} / span 2` }}
       title={label}
-      aria-label={label}
       disabled={!onPick}
       onClick={() => onPick?.(seat.seat)}
     >
-      <b>
+      <span class="spoken">{label}</span>
+      <b aria-hidden>
         {seat.seat}
         {done && <span class="mark">{marks && scale ? marksText(scale, marks) : '✓'}</span>}
         {!done && viewer?.failedVision && <span class="mark warning">!</span>}
       </b>
-      <bdi>{viewer?.id ?? (!remark && '\u00a0')}</bdi>
-      {remark && <small>{remark}</small>}
+      <bdi aria-hidden>{viewer?.id ?? (!remark && '\u00a0')}</bdi>
+      {remark && <small aria-hidden>{remark}</small>}
     </button>
   );
 }

@@ -181,7 +181,7 @@ function lightOf(state: ShowState, contact: Contact): Light {
     [faults.length, 'warning', `Check ${named(faults)}`],
     [state.panic, 'warning', `Cut to ${state.panic}`],
     [contact === 'restarted', 'warning', 'Restarted'],
-    [pause?.cause === 'interrupted', 'warning', 'Interrupted'],
+    [pause?.cause === 'panic' || pause?.cause === 'interrupted', 'warning', 'Interrupted'],
     [pause?.cause === 'mended', 'warning', 'Fault cleared'],
     [seats.length > 1, 'warning', `Check ${seats.length} seats`],
     [seats.length, 'warning', `Check seat ${seats[0]?.seat}`],

@@ -57,7 +57,7 @@ export function Downloads(): VNode {
         <label>
           Group the report by
           <select value={by} onChange={(event) => choose(event.currentTarget.value)}>
-            <option value="">nothing</option>
+            <option value="">as the design says</option>
             {groupings.map((id) => (
               <option key={id}>{id}</option>
             ))}

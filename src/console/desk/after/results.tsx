@@ -1,9 +1,10 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
+import type { Problem } from '../../../common/problem.js';
 import type { Results } from '../../../remote/api.js';
 import { useDesk, useDocument } from '../desk.js';
 import { count } from '../format.js';
-import { Card } from '../parts.js';
+import { Card, Problems } from '../parts.js';
 import { Downloads } from './downloads.js';
 import { figuresOf, ScoreTable } from './score-table.js';
 
@@ -34,7 +35,7 @@ export function ResultsScreen(): VNode {
 function Scores(): VNode {
   const { state } = useDesk();
   const [refreshes, setRefreshes] = useState(0);
-  const { data, error } = useDocument<Results>(
+  const { data, error } = useDocument<Results & { notes: Problem[] }>(
     'results',
     [refreshes, state.phase, state.design?.file].join(),
   );
@@ -64,7 +65,8 @@ function Scores(): VNode {
           ? ` About ${count(moreForAll, 'more viewer')} would bring every interval within ±${target}.`
           : ''}
       </p>
-      <div class="scroll" tabIndex={0}>
+      <div class="scroll scores" tabIndex={0}>
+        <Problems problems={data.notes.filter(({ severity }) => severity !== 'note')} />
         <ScoreTable {...figures} />
       </div>
     </Card>
