@@ -1,7 +1,9 @@
 import { type Problem, RunError } from '../common/problem.js';
+import { seatRuns } from '../rig/seats.js';
 import { screeningAid } from '../vision/result.js';
 import { planScreening } from '../vision/screening.js';
 import { type Actions, mustBeStored, testOf } from './action.js';
+import { formsAt } from './forms.js';
 import { Seating } from './seating.js';
 import { VisionRun } from './vision-run.js';
 
@@ -28,7 +30,13 @@ export const vision: Actions['vision'] = (show, { on, distance, seat }) => {
   });
   show.vision?.stop();
   show.vision = new VisionRun(test, screening);
-  const { trials, warnings } = screening;
+  const { trials } = screening;
+  const pending = screening.seats
+    .map(({ seat }) => seat)
+    .filter((each) => formsAt(test, each)?.consent === 'pending');
+  const warnings = [...screening.warnings];
+  if (pending.length > 0)
+    warnings.push(`There is no consent yet from these seats: ${seatRuns(pending)}.`);
   const begun = `The vision screening has begun, with ${trials.length} rings. ${screeningAid}`;
   const problems = warnings.map((message): Problem => ({ severity: 'warning', message }));
   return { message: [begun, ...warnings].join(' '), problems };

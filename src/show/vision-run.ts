@@ -176,7 +176,9 @@ export class VisionRun {
       // With no answer at all, an earlier result stands.
       if (device)
         record.addEntry({ panel: plan.panel, viewer, by: phone ? 'phone' : 'keypad', vision });
-      return { seat, viewer, outcome: vision.outcome, text: visionText(vision) };
+      const chart = record.viewers(plan.panel).find(({ id }) => id === viewer)?.acuity;
+      const kept = chart === undefined ? '' : `; the chart's ${chart} is kept`;
+      return { seat, viewer, outcome: vision.outcome, text: visionText(vision) + kept };
     });
   }
 }

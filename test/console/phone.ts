@@ -75,6 +75,16 @@ function layoutFaults() {
       faults.push(`small: ${name}`);
     }
   }
+  const boxes = [...document.querySelectorAll('button, .track')].map((it) =>
+    it.getBoundingClientRect(),
+  );
+  const overlap = (a, b) =>
+    a !== b &&
+    a.left < b.right - 1 &&
+    b.left < a.right - 1 &&
+    a.top < b.bottom - 1 &&
+    b.top < a.bottom - 1;
+  if (boxes.some((a) => boxes.some((b) => overlap(a, b)))) faults.push('two controls overlap');
   return faults;
 }
 

@@ -52,7 +52,7 @@ it('screens a panel on keypads and phones, and keeps the acuity from a chart', a
 
   expect(theatre.vision().results.map(({ viewer, text }) => `${viewer} ${text}`)).toEqual([
     'sharp passed, with an acuity of at least 1.00',
-    'dim failed: read 0.66, but not 0.82',
+    "dim failed: read 0.66, but not 0.82; the chart's 1.2 is kept",
     'silent undecided: too few rings were answered',
   ]);
   const note = 'A screening aid, not an eye examination.';
@@ -60,7 +60,11 @@ it('screens a panel on keypads and phones, and keeps the acuity from a chart', a
     { viewer: 'sharp', by: 'keypad', vision: { outcome: 'passed', distance: 8, note } },
     { viewer: 'dim', by: 'phone', vision: { outcome: 'failed', note } },
   ]);
-  expect(show.state().seats[1].viewer).toMatchObject({ acuity: 1.2, vision: { atLeast: 0.66 } });
+  expect(show.state().seats[1].viewer).toMatchObject({
+    acuity: 1.2,
+    failedVision: true,
+    vision: { atLeast: 0.66 },
+  });
   expect(theatre.record().votes).toEqual([]);
   expect(theatre.shown.at(-1)).toEqual({ kind: 'flat', level: 'grey' });
   expect(theatre.lit.at(-1)).toMatchObject({ scene: 'house', scale: { max: 5 } });
