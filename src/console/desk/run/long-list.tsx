@@ -23,7 +23,7 @@ export function LongList({ label, length, playhead, row }: Props): VNode {
     setView({ top: box.current!.scrollTop, height: box.current!.clientHeight });
 
   useLayoutEffect(() => {
-    const observer = new ResizeObserver(measure);
+    const observer = new ResizeObserver(() => box.current && measure());
     observer.observe(box.current!);
     return () => observer.disconnect();
   }, []);
@@ -36,7 +36,9 @@ export function LongList({ label, length, playhead, row }: Props): VNode {
   }, [playhead, following, height, length]);
 
   function onScroll(): void {
-    const { scrollTop, clientHeight } = box.current!;
+    // The event comes a frame late, when the list may have gone.
+    if (!box.current) return;
+    const { scrollTop, clientHeight } = box.current;
     measure();
     if (following && scrollTop === aimedAt.current) return;
     const at = playhead * rowHeight - scrollTop;

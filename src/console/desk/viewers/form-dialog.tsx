@@ -34,11 +34,9 @@ export function FormDialog({ forms, viewer, close }: Props): VNode {
   const stored = new Map(Object.entries(viewer.answers));
   const valueOf = ({ id }: Question): Answer | undefined =>
     (typed.has(id) ? typed : stored).get(id);
+  const storedAt = (id: string): Answer => (stored.has(id) ? stored.get(id)! : '');
   const changed = questions.filter(
-    ({ id }) =>
-      consent !== 'declined' &&
-      typed.has(id) &&
-      typed.get(id) !== (stored.get(id) ?? (stored.has(id) ? null : '')),
+    ({ id }) => consent !== 'declined' && typed.has(id) && typed.get(id) !== storedAt(id),
   );
   const faultOf = (question: Question): string | undefined => {
     const result =

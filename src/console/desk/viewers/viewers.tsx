@@ -7,7 +7,7 @@ import type { Answer } from '../client.js';
 import { useDesk, useOfPanel } from '../desk.js';
 import { Card, Dialog, Problems } from '../parts.js';
 import { FormDialog, stageNames } from './form-dialog.js';
-import { VisionCard } from './vision.js';
+import { VisionCard, visionLooks } from './vision.js';
 
 type Row = Forms['viewers'][number];
 
@@ -66,6 +66,10 @@ function Roster({ panel, erase }: { panel: number; erase: (id: string) => unknow
   const asked = stages.filter((stage) => questions.some(({ when }) => when === stage));
   const viewers = [...forms.viewers].sort((a, b) => (a.seat ?? 1e3) - (b.seat ?? 1e3));
   const edited = viewers.find(({ id }) => id === editing);
+  const inRoom = panel === state.panel ? state.viewers : [];
+  const screened = new Map(
+    inRoom.flatMap(({ id, vision }) => (vision ? [[id, vision.outcome]] : [])),
+  );
   const hasForm = consent !== null || questions.length > 0;
   return (
     <Card title={title} aside={<span class="tally">{summary(forms, asked)}</span>}>
@@ -81,6 +85,7 @@ function Roster({ panel, erase }: { panel: number; erase: (id: string) => unknow
               {asked.map((stage) => (
                 <th key={stage}>{stageNames[stage]}</th>
               ))}
+              {screened.size > 0 && <th>Vision</th>}
               <td />
             </tr>
           </thead>
@@ -99,6 +104,11 @@ function Roster({ panel, erase }: { panel: number; erase: (id: string) => unknow
                 {asked.map((stage) => (
                   <Answered key={stage} {...progressOf(viewer, questions, stage)} />
                 ))}
+                {screened.size > 0 && (
+                  <td class={visionLooks[screened.get(viewer.id) ?? 'undecided']}>
+                    {screened.get(viewer.id) ?? 'not screened'}
+                  </td>
+                )}
                 <td class="figure">
                   {hasForm && (
                     <button

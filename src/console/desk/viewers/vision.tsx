@@ -6,7 +6,7 @@ import { Bar, Card, onSubmit, Problems } from '../parts.js';
 import { SeatMap } from '../seat-map.js';
 import { tally } from '../status.js';
 
-const looks = { passed: 'good', failed: 'error', undecided: 'warning' };
+export const visionLooks = { passed: 'good', failed: 'bad', undecided: 'warning' };
 
 export function VisionCard(): VNode {
   const { state, can, run, tell } = useDesk();
@@ -67,15 +67,13 @@ export function VisionCard(): VNode {
       {vision?.stopped && <p class="warning">It ended with no results. {vision.stopped}</p>}
       {!!vision?.results.length && (
         <ul class="problems scroll" tabIndex={0}>
-          {vision.results.map(({ seat, viewer, outcome, text }) => (
-            <li key={seat}>
-              <span class={`tag ${looks[outcome]}`}>{outcome}</span>
-              <b>
-                Seat {seat}, <bdi>{viewer}</bdi>.
-              </b>{' '}
-              {text}
-            </li>
-          ))}
+          {[...vision.results]
+            .sort((a, b) => Number(a.outcome === 'passed') - Number(b.outcome === 'passed'))
+            .map(({ seat, viewer, outcome, text }) => (
+              <li key={seat}>
+                Seat {seat}, <bdi>{viewer}</bdi>: <span class={visionLooks[outcome]}>{text}</span>
+              </li>
+            ))}
         </ul>
       )}
     </Card>
