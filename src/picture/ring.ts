@@ -65,9 +65,10 @@ function inkOf({ gap, above, below, fonts }: Ring, card: Size, lines: number): U
   const stamp = (mask: Mask, dx: number, dy: number): void => {
     const left = Math.round(width / 2 + dx - mask.width / 2);
     const top = Math.round(height / 2 + dy - mask.height / 2);
-    for (let y = 0; y < mask.height; y++) {
-      const row = mask.coverage.subarray(y * mask.width, (y + 1) * mask.width);
-      ink.set(row, (top + y) * width + left);
+    for (let y = Math.max(0, top); y < Math.min(height, top + mask.height); y++) {
+      for (let x = Math.max(0, left); x < Math.min(width, left + mask.width); x++) {
+        ink[y * width + x] = mask.coverage[(y - top) * mask.width + x - left]!;
+      }
     }
   };
   const font = familiesOf(fonts);
@@ -91,10 +92,7 @@ function paragraphsMask(paragraphs: string[], font: string, card: Size): Mask {
       .flatMap((paragraph) => breakLine(paragraph, fits))
       .map((text) => ({ text, size, gap: 0 }));
     const { width, height } = blockSize(lines, font);
-    if (size > 1 && (width > room.width || height > room.height)) continue;
-    const within = (length: number, limit: number): number => Math.min(length, Math.floor(limit));
-    const cut = { width: within(width, room.width), height: within(height, room.height) };
-    return blockMask(lines, font, cut);
+    if (size === 1 || (width <= room.width && height <= room.height)) return blockMask(lines, font);
   }
 }
 

@@ -6,7 +6,7 @@ import { tinyDesign } from '../support/designs.js';
 import { describeWith } from '../support/needs.js';
 import { openTheatre } from '../support/theatre.js';
 import { launch, passSilence } from './browser.js';
-import { inspect, openDoors, openPhone } from './phone.js';
+import { inspect, wiredLinks, openPhone } from './phone.js';
 
 const markup = '<img src=x onerror=alert(1)>';
 const small = {
@@ -25,7 +25,7 @@ describeWith(['chromium', 'fonts-noto-cjk'], 'the keypad page', () => {
   async function day(keys, rig = {}) {
     const theatre = await openTheatre(tinyDesign({ ...small, ...keys }), rig);
     expect(theatre.loaded).toMatchObject({ ok: true });
-    const { wire, linkOf } = await openDoors(theatre);
+    const { wire, linkOf } = await wiredLinks(theatre);
     const phoneAt = (seat, locale) => openPhone(browser, linkOf(seat), faults, locale);
     const nextVote = async () => {
       await theatre.until(({ vote }) => !vote);

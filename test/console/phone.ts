@@ -1,22 +1,13 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createCanvas, loadImage } from '@napi-rs/canvas';
-import { pino } from 'pino';
 import { expect, onTestFinished } from 'vitest';
-import { systemClock } from '../../src/common/clock.js';
-import { startRemote } from '../../src/remote/start.js';
-import { rigSchema } from '../../src/rig/schema.js';
-import { token } from '../remote/theatre.js';
+import { openDoors } from '../support/doors.js';
 import { accessibilityFaults, cable, openPage } from './browser.js';
 
-/** Opens HTTP on a theatre of test/support, behind a cable that can be pulled. */
-export async function openDoors({ show }) {
-  const config = { ...rigSchema.parse({}).remote, port: 0 };
-  const remote = await startRemote({
-    ...{ controller: show, token, clock: systemClock, log: pino({ level: 'silent' }) },
-    config: { ...config, osc: { ...config.osc, port: 0 } },
-  });
-  onTestFinished(() => remote.close());
+/** A theatre's keypad links, behind a cable that can be pulled. */
+export async function wiredLinks(theatre) {
+  const remote = await openDoors(theatre);
   const wire = await cable(remote.port);
   return { wire, linkOf: (seat) => remote.keypadLink(seat).replace(remote.url, wire.url) };
 }
