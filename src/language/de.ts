@@ -15,8 +15,6 @@ export const de: Translation = {
     training: 'ÜBUNG',
     trainingOver: 'Ende der Übung',
     questions: 'Wenn Sie Fragen haben, stellen Sie sie bitte jetzt.',
-    rest: 'Pause',
-    end: 'Der Test ist zu Ende. Vielen Dank.',
   },
   quality: {
     excellent: 'Ausgezeichnet',
@@ -232,6 +230,5 @@ export const de: Translation = {
     left: 'Links',
     stored: 'Antwort gespeichert',
     wait: 'Bitte warten Sie, bis Sie an der Reihe sind',
-    done: 'Der Sehtest ist zu Ende. Vielen Dank.',
   },
 };

@@ -16,8 +16,6 @@ export const en = {
     training: 'TRAINING',
     trainingOver: 'End of the training',
     questions: 'If you have any questions, please ask them now.',
-    rest: 'Rest',
-    end: 'The test is over. Thank you.',
   },
   quality: { excellent: 'Excellent', good: 'Good', fair: 'Fair', poor: 'Poor', bad: 'Bad' },
   impairment: {
@@ -220,6 +218,5 @@ export const en = {
     left: 'Left',
     stored: 'Answer stored',
     wait: 'Please wait for your turn',
-    done: 'The vision screening is over. Thank you.',
   },
 } as const;

@@ -15,8 +15,6 @@ export const es: Translation = {
     training: 'PRÁCTICA',
     trainingOver: 'Fin de la práctica',
     questions: 'Si tiene alguna pregunta, hágala ahora.',
-    rest: 'Descanso',
-    end: 'La prueba ha terminado. Gracias.',
   },
   quality: {
     excellent: 'Excelente',
@@ -227,6 +225,5 @@ export const es: Translation = {
     left: 'Izquierda',
     stored: 'Respuesta guardada',
     wait: 'Espere su turno, por favor',
-    done: 'La comprobación de la vista ha terminado. Gracias.',
   },
 };

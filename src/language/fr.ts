@@ -15,8 +15,6 @@ export const fr: Translation = {
     training: 'ENTRAÎNEMENT',
     trainingOver: 'Fin de l’entraînement',
     questions: 'Si vous avez des questions, posez-les maintenant.',
-    rest: 'Pause',
-    end: 'Le test est terminé. Merci.',
   },
   quality: {
     excellent: 'Excellent',
@@ -231,6 +229,5 @@ export const fr: Translation = {
     left: 'À gauche',
     stored: 'Réponse enregistrée',
     wait: 'Veuillez attendre votre tour',
-    done: 'Le dépistage visuel est terminé. Merci.',
   },
 };

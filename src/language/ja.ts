@@ -15,8 +15,6 @@ export const ja: Translation = {
     training: '練習',
     trainingOver: '練習は終わりです',
     questions: '質問があれば、今おたずねください。',
-    rest: '休憩',
-    end: 'テストは終了です。ありがとうございました。',
   },
   quality: { excellent: '非常に良い', good: '良い', fair: '普通', poor: '悪い', bad: '非常に悪い' },
   impairment: {
@@ -219,6 +217,5 @@ export const ja: Translation = {
     left: '左',
     stored: '回答を保存しました',
     wait: '順番までお待ちください',
-    done: '視力の確認は終わりです。ありがとうございました。',
   },
 };

@@ -15,8 +15,6 @@ export const zh: Translation = {
     training: '练习',
     trainingOver: '练习结束',
     questions: '如有疑问，请现在提出。',
-    rest: '休息',
-    end: '测试结束，谢谢您的参与。',
   },
   quality: { excellent: '优', good: '良', fair: '中', poor: '差', bad: '劣' },
   impairment: {
@@ -205,6 +203,5 @@ export const zh: Translation = {
     left: '左',
     stored: '回答已保存',
     wait: '还没轮到您，请稍候',
-    done: '视力筛查结束，谢谢。',
   },
 };

@@ -122,6 +122,7 @@ describe('a questionnaire', () => {
   it.each([
     [['id: Seat, kind: text'], /line 9.*"Seat" already has a meaning.*"q_Seat"/],
     [['id: dominant-eye, kind: text'], /already has a meaning/],
+    [['id: condition_A, kind: text'], /already has a meaning/],
     [['id: rating, kind: text'], /already has a meaning/],
     [['id: constructor, kind: text'], /already has a meaning/],
     [['id: age, kind: text', 'id: AGE, kind: text'], /line 10.*same column as the question "age"/],
