@@ -173,7 +173,7 @@ describeWith(['chromium', 'fonts-noto-cjk'], 'the keypad page', () => {
       [{ method: 'acr', scale: 'continuous' }, () => phone.getByRole('slider').tap(), [50], '50'],
       [{ method: 'dsis-1', scale: 'impairment-11' }, tap(/^10/), [10], '10'],
       [{ method: 'ccr' }, tap(/^−3/), [-3], '−3'],
-      [{ method: 'pair' }, tap('B'), [2], 'B'],
+      [{ method: 'pair' }, tap(/^B\b/), [2], 'B'],
       [
         { method: 'flicker', timing: { caption: '40ms', vote: '200ms', flicker: '40ms' } },
         tap(side.left),
