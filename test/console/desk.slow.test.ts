@@ -82,6 +82,8 @@ describeWith(['chromium'], "a day at the technician's console", () => {
     await button('design.yaml').click();
     await sees('small passed');
     await command('seat-all', { viewers: [markup, 'v2'].map((id, i) => ({ id, seat: i + 1 })) });
+    await button(/^Seat 2, v2/).waitFor();
+    await audit();
     await auditDialog(/^Seat 1, <img/);
     await auditDialog('Change panel…');
     await auditDialog(/^(\d+ warning|Not verified|Check)/);
@@ -208,6 +210,8 @@ describeWith(['chromium'], "a day at the technician's console", () => {
   it('gives results, and a report with pseudonyms', async () => {
     await command('note', { text: markup });
     await tab('Review');
+    await sees('Due on output frame');
+    await audit();
     await auditDialog('Correct who voted…');
     await tab('Paper');
     await sees('Sheet of');
