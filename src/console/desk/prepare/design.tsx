@@ -49,7 +49,7 @@ export function DesignCard(): VNode {
         </button>
       </div>
       <h3>Checks</h3>
-      {loading ? <p class="hint">Checking {loading} and its clips…</p> : <Checks />}
+      {loading && state.busy ? <p class="hint">Checking {loading} and its clips…</p> : <Checks />}
     </Card>
   );
 }
@@ -59,7 +59,7 @@ function Checks(): VNode {
   const errors = problems.filter(isError).length;
   const warnings = problems.filter(({ severity }) => severity === 'warning').length;
   return (
-    <div class="scroll checks">
+    <div class="scroll checks" tabIndex={0}>
       {errors > 0 && <p class="bad">Not loaded: {count(errors, 'error')}.</p>}
       {errors === 0 && !design && <p class="hint">Pick a design to check and load it.</p>}
       {errors === 0 && design && (
