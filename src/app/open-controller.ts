@@ -55,7 +55,9 @@ export function showParts(options: ControllerOptions): ShowParts {
       ),
     simulate: (parts) => new SimulatedPanel(parts),
     loadDesign: async (name, origin) =>
-      rehearsal?.loaded ?? (await loadDesign(resolveDesign(name, origin), rig)),
+      rehearsal && origin.via === 'cli'
+        ? rehearsal.loaded
+        : await loadDesign(resolveDesign(name, origin), rig),
     stampOf,
     backUp,
     decide,

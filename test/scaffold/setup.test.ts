@@ -1,7 +1,7 @@
 import { chmodSync, existsSync, mkdirSync, readdirSync, readFileSync } from 'node:fs';
 import { lstatSync, rmSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
 import { methodNames } from '../../src/design/methods/index.js';
 import { loadRunningOrder } from '../../src/preflight/load-design.js';
 import { loadRig } from '../../src/rig/load.js';
@@ -11,6 +11,11 @@ import { saveStarters } from '../../src/scaffold/starter/save.js';
 import { starterDesign } from '../../src/scaffold/starter/starter-design.js';
 import { writeDesign, writeRig } from '../remote/theatre.js';
 import { scratch } from '../support/scratch.js';
+
+vi.mock('node:fs', async (original) => ({
+  ...(await original()),
+  statfsSync: () => ({ bavail: 100_000, bsize: 4096 }),
+}));
 
 /** A design folder with a design and its clips, beside a folder that is none of the rig's. */
 function room(changes) {
@@ -99,6 +104,11 @@ describe('a draft', () => {
     expect(problems[0].place).toMatch(/^line \d+, question 2$/);
     expect(await ask('review', { file, text: 'method: [' })).not.toHaveProperty('fields.name');
   });
+});
+
+it('decodes nothing onto the last of the disk that holds the votes', async () => {
+  const { folder, around } = room();
+  await expect(tasks.decode(join(folder, 'a.mp4'), around, String)).rejects.toThrow('500 MB');
 });
 
 describe('saving', () => {

@@ -1,12 +1,12 @@
 import { HttpError } from '../../remote/http/errors.js';
 import type { SetUp } from '../../remote/http/setup-routes.js';
 import type { Surroundings } from '../../scaffold/setup/bounds.js';
-import type { Preparation } from '../../scaffold/setup/schemas.js';
 import type { Controller } from '../../show/controller.js';
 import { Helper } from './helper.js';
 import { Preparer } from './preparer.js';
 
 const notWhilePlaying = (): Error => new HttpError('refused', 'Set-up waits while cells play.');
+const stopping = (): Error => new HttpError('refused', 'The controller is stopping.');
 
 /**
  * Set-up's work, in processes of its own. A low priority would not keep them from the disk or the
@@ -20,7 +20,9 @@ export function openSetUp(
     const { phase, blind } = controller.state();
     return { playing: phase === 'running', blindTo: blind ? controller.recordFile() : undefined };
   }
+  let closed = false;
   function around(): Surroundings {
+    if (closed) throw stopping();
     const { playing, blindTo } = standing();
     if (playing) throw notWhilePlaying();
     return { ...fixed, blindTo };
@@ -36,6 +38,8 @@ export function openSetUp(
     const blinded = now.blindTo !== undefined && now.blindTo !== before.blindTo;
     if (now.playing && !before.playing) {
       preparer.stop('waiting');
+      // What was said of the clips names them, and they may be the ones that now play.
+      preparer.forgetIfOver();
       for (const helper of [drafts, pictures, decoder]) helper.stop(notWhilePlaying());
     } else if (blinded) {
       const error = new HttpError('refused', 'Blind mode or the loaded test changed. Try again.');
@@ -52,34 +56,26 @@ export function openSetUp(
     }
   }
 
-  /** What was said of a design's clips names them, so it goes once that design is under way. */
-  function preparation(): Preparation {
-    const { status } = preparer;
-    const { blind, design, phase } = controller.state();
-    const hidden = blind && phase !== 'ready' && design?.file === status.file;
-    return hidden ? { ...status, clip: undefined, problems: [] } : status;
-  }
-
   return {
     ask(name, sent) {
       follow();
       return (name === 'thumbnail' ? pictures : drafts).run(name, sent as never);
     },
-    preparation,
+    preparation: () => preparer.status,
     async prepare(draft) {
       follow();
       preparer.start(draft, await drafts.run('toDecode', draft));
-      return preparation();
+      return preparer.status;
     },
     cancel() {
       preparer.stop('cancelled');
-      return preparation();
+      return preparer.status;
     },
     close() {
+      closed = true;
       listening?.();
       preparer.stop('cancelled');
-      const error = new HttpError('refused', 'The controller is stopping.');
-      for (const helper of [drafts, pictures, decoder]) helper.stop(error);
+      for (const helper of [drafts, pictures, decoder]) helper.stop(stopping());
     },
   };
 }

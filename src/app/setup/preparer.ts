@@ -4,9 +4,11 @@ import { HttpError } from '../../remote/http/errors.js';
 import type { Draft, Preparation } from '../../scaffold/setup/schemas.js';
 import type { Helper } from './helper.js';
 
+const idle: Preparation = { state: 'idle', done: 0, of: 0, part: 0, problems: [] };
+
 /** Decodes a draft's clips one by one. A clip that the show interrupts is begun again at its next pause. */
 export class Preparer {
-  private job: Preparation = { state: 'idle', done: 0, of: 0, part: 0, problems: [] };
+  private job = idle;
   private paths: string[] = [];
 
   constructor(private readonly helper: Helper) {}
@@ -33,6 +35,10 @@ export class Preparer {
     if (!this.isBusy()) return;
     this.job = { ...this.job, state, clip: undefined, part: 0 };
     this.helper.stop(new Error(state));
+  }
+
+  forgetIfOver(): void {
+    if (!this.isBusy()) this.job = idle;
   }
 
   private isBusy(): boolean {

@@ -1,10 +1,13 @@
+import { existsSync, statfsSync, statSync } from 'node:fs';
+import { dirname } from 'node:path';
 import { InputError, isError, type Problem } from '../../common/problem.js';
-import { existsSync } from 'node:fs';
 import { decodeClip } from '../../media/decode.js';
 import { decodedCopyOf, preparedPaths, receiptPath, wantsDecoding } from '../../media/prepared.js';
 import { clipPathsOf, type DesignFile, inspectDesign } from '../../preflight/read-design.js';
 import { checkNotHidden, designPath, type Surroundings, writable } from './bounds.js';
 import type { Draft } from './schemas.js';
+
+const keptForRecords = 500e6;
 
 /** The clips of a design that have no decoded copy, or one that is out of date. */
 export async function undecoded(read: DesignFile): Promise<string[]> {
@@ -31,7 +34,17 @@ export async function decodeWithin(
   for (const copy of preparedPaths(path)) {
     for (const file of [copy, receiptPath(copy)]) writable(around, file);
   }
-  const told = (frames: number, expected: number): void =>
+  const sharesDisk = statSync(dirname(path)).dev === statSync(around.dataFolder).dev;
+  function checkRoom(): void {
+    const { bavail, bsize } = statfsSync(around.dataFolder);
+    if (!sharesDisk || bavail * bsize >= keptForRecords) return;
+    const message = 'Decoding this would leave less than 500 MB on the disk that holds the votes.';
+    throw new InputError({ file: path, message, remedy: 'Free some space, or use another disk.' });
+  }
+  checkRoom();
+  const { problems } = await decodeClip(path, undefined, (frames, expected) => {
+    checkRoom();
     progress(expected > 0 ? Math.min(1, frames / expected) : 0);
-  return (await decodeClip(path, undefined, told)).problems;
+  });
+  return problems;
 }

@@ -58,18 +58,22 @@ export function ConsentCard({ consent }: { consent?: string }): VNode {
 
 export function TextCard(): VNode {
   const editor = useEditor();
+  const { text } = editor.work!;
+  const lines = text.split('\n').map((_, i) => i + 1);
   return (
     <Card title="The file" aside={<span class="hint">Any other key can be typed here</span>}>
-      <textarea
-        class="yaml"
-        aria-label="The design as YAML"
-        rows={Math.min(24, editor.work!.text.split('\n').length + 1)}
-        wrap="off"
-        spellcheck={false}
-        autocapitalize="off"
-        value={editor.work!.text}
-        onInput={({ currentTarget }) => editor.update({ text: currentTarget.value })}
-      />
+      <div class="yaml">
+        <pre aria-hidden="true">{lines.join('\n')}</pre>
+        <textarea
+          aria-label="The design as YAML"
+          rows={lines.length + 1}
+          wrap="off"
+          spellcheck={false}
+          autocapitalize="off"
+          value={text}
+          onInput={({ currentTarget }) => editor.update({ text: currentTarget.value })}
+        />
+      </div>
     </Card>
   );
 }
