@@ -34,9 +34,12 @@ export async function decodeWithin(
   for (const copy of preparedPaths(path)) {
     for (const file of [copy, receiptPath(copy)]) writable(around, file);
   }
-  const sharesDisk = statSync(dirname(path)).dev === statSync(around.dataFolder).dev;
+  // It is made only when there is something to put in it.
+  let data = around.dataFolder;
+  while (!existsSync(data)) data = dirname(data);
+  const sharesDisk = statSync(dirname(path)).dev === statSync(data).dev;
   function checkRoom(): void {
-    const { bavail, bsize } = statfsSync(around.dataFolder);
+    const { bavail, bsize } = statfsSync(data);
     if (!sharesDisk || bavail * bsize >= keptForRecords) return;
     const message = 'Decoding this would leave less than 500 MB on the disk that holds the votes.';
     throw new InputError({ file: path, message, remedy: 'Free some space, or use another disk.' });
