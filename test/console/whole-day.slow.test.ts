@@ -59,8 +59,8 @@ describeWith(['chromium', 'ffmpeg', 'fonts-noto-cjk'], 'a whole day with no term
       await button(desk, /^GO/).click();
       return asked.isVisible();
     });
-    await asked.click();
-    await sees(desk, 'The show is running');
+    const [answer] = await Promise.all([desk.waitForResponse('**/commands/go'), asked.click()]);
+    expect(answer.status()).toBe(200);
   }
 
   /** Votes until the show stops of its own accord. A cell that a busy machine spoils comes again. */
@@ -150,7 +150,7 @@ describeWith(['chromium', 'ffmpeg', 'fonts-noto-cjk'], 'a whole day with no term
     await text.fill(`${await text.inputValue()}stabilisation: 0 # typed\n`);
     await field('Time to vote').fill('0.2s');
     // A vote stays open until every seat has voted, so the test sets the pace.
-    await field('Wait for every seat').fill('600s');
+    await field('Wait for every seat').fill('240s');
     await sees(desk, '6 cells in 1 session');
     await checked();
     await desk.reload();
