@@ -29,7 +29,9 @@ const marks = {
 function noteTexts() {
   const seen = (globalThis.seen = new Set());
   new MutationObserver(() => {
-    if (!document.querySelector('main')) return;
+    // Until it has heard from the controller, a page can only go by the phone's own language.
+    const knows = navigator.language === 'ja' || seen.size > 0 || document.querySelector('h1');
+    if (!knows || !document.querySelector('main')) return;
     seen.add(document.title).add(document.body.innerText);
     for (const element of document.body.querySelectorAll('*')) {
       for (const key of ['aria-label', 'aria-valuetext', 'title', 'placeholder', 'alt'])
@@ -178,11 +180,11 @@ describeWith(['chromium', 'ffmpeg', 'fonts-noto-cjk'], 'a whole day with no term
       await desk.getByRole('dialog').waitFor({ state: 'detached' });
     }
     await tab('Keypads');
-    // Their browsers are set to English, so the language can come only from the design.
+    // The second is set to English, so its language can come only from the design.
     const handsets = {
       async newPage(options) {
-        const viewport = { width: 360, height: 640 };
-        const page = await browser.newPage({ ...options, viewport, hasTouch: true, locale: 'en' });
+        const [viewport, locale] = [{ width: 360, height: 640 }, ['ja', 'en'][phones.length]];
+        const page = await browser.newPage({ ...options, viewport, hasTouch: true, locale });
         await page.addInitScript(noteTexts);
         return page;
       },
@@ -201,9 +203,8 @@ describeWith(['chromium', 'ffmpeg', 'fonts-noto-cjk'], 'a whole day with no term
 
   it('stops after the training, and then runs to the closing question', async () => {
     // Each vote is chosen by its condition, so that the report can be held against it.
-    await tab('Results');
-    await button(desk, /^Turn blind mode off/).click();
     await tab('Run');
+    await button(desk, 'Blind on').click();
     await button(desk, 'Reveal').click();
     await button(desk, 'Blind off').waitFor();
     await go();
@@ -252,15 +253,15 @@ describeWith(['chromium', 'ffmpeg', 'fonts-noto-cjk'], 'a whole day with no term
     const report = await openPage(browser, 'data:,', faults);
     await report.setContent(await download('Report html'));
     const rows = await report.locator('tr').allInnerTexts();
-    console.log(rows.join('\n'));
     for (const [stimulus, [one, other]] of tests) {
       const row = new RegExp(
-        `^${stimulus.replace(' ', '\t')}\t2\t${((one + other) / 2).toFixed(2)}\t`,
+        `^${stimulus.replace(' ', '_')}\t2\t${((one + other) / 2).toFixed(2)}\t`,
       );
       expect(rows).toContainEqual(expect.stringMatching(row));
     }
     const text = await report.innerText('body');
-    for (const words of [name, '眼鏡をかけていますか？', 'いいえ']) expect(text).toContain(words);
+    for (const words of [name, '眼鏡をかけていますか？']) expect(text).toContain(words);
+    expect(rows).toContain('\tいいえ\t1\t50%');
     expect(faults).toEqual([]);
   });
 });
