@@ -87,6 +87,8 @@ export interface SourceInformation extends Record<'si' | 'ti' | 'meanSi' | 'mean
 export interface Study extends Omit<Input, 'file' | 'sheet' | 'record'> {
   name: string;
   inputs: Input[];
+  /** The columns or questions whose groups are kept apart. */
+  by?: string[];
   metrics?: Metric[];
   siti?: SourceInformation[];
 }

@@ -15,8 +15,6 @@ export interface Consent {
   text: string;
 }
 
-export type Screened = VisionResult;
-
 interface Origin {
   panel: number;
   viewer: string;

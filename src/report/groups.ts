@@ -1,7 +1,8 @@
 import type { Results } from '../analysis/analyse.js';
 import { groupByName } from '../analysis/group.js';
 import { hasMeans } from '../analysis/settings.js';
-import { percent, signed } from '../analysis/words.js';
+import { list, percent, signed } from '../analysis/words.js';
+import { headerKey } from '../formats/table/file.js';
 import {
   type Context,
   intervalName,
@@ -28,7 +29,7 @@ function figuresOf(results: Results): { condition: string; text: string }[] {
 }
 
 /** Sets the groups of `--by` side by side, since the page may be all that a reader has. */
-export function groupSection({ groups, results, tables }: Context): Section | undefined {
+export function groupSection({ groups, study, results, tables }: Context): Section | undefined {
   if (groups.size === 0) return undefined;
   const { settings } = results;
   const all = [...groups].flatMap(([group, own]) => {
@@ -43,10 +44,15 @@ export function groupSection({ groups, results, tables }: Context): Section | un
     : settings.anyPairs
       ? ['place on the scale, with 95% intervals', '>JOD']
       : ['share of right answers, with 95% intervals', '>Right'];
+  const named = (study.by ?? []).map((name) => {
+    const question = study.questions?.find(({ id }) => headerKey(id) === headerKey(name));
+    return question ? `the answers to “${question.text}”` : name;
+  });
   const body = [
     paragraph(
+      named.length > 0 && `The groups are by ${list(named)}.`,
       'Each group is analysed by itself here. In the other sections, every source appears once for each group, with the group in brackets.',
-      'Viewers are not assigned to groups at random, so a difference may have another cause than the one that names them.',
+      'Unless viewers were assigned to the groups at random, a difference may have another cause than the one that names them.',
     ),
     tables.add(
       'groups',

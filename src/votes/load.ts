@@ -37,7 +37,7 @@ export async function loadStudy(
   const study = mergeInputs(inputs, choices);
   // A table may be named after its viewer.
   const name = options.pseudonyms && !inputs.every(isRecord) ? 'votes' : study.name;
-  return { ...study, name, questions: inputs.find(isRecord)?.questions };
+  return { ...study, name, by, questions: inputs.find(isRecord)?.questions };
 }
 
 const isRecord = ({ record }: Input): boolean => record !== undefined;

@@ -22,7 +22,8 @@ export function notesOnViewers({ record, votes, file }: Input): Problem[] {
   const those = (test: (id: string) => boolean): string[] => [...voters].filter(test);
   const onChart = record.viewers.filter((it) => voters.has(it.id) && failedVisionTest(it));
   const onDisplay = those((id) => profiles.get(id)?.vision?.outcome === 'failed');
-  const silent = design.consent ? those((id) => !profiles.get(id)?.consent) : [];
+  const silent =
+    design.consent && !record.rehearsal ? those((id) => !profiles.get(id)?.consent) : [];
   const declined = decliners(profiles).size;
   const left =
     withheld > 0

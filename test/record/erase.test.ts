@@ -61,7 +61,9 @@ function withAnn(data = scratch(), options = {}) {
   record.addEvent('note', { text: "Ann's glasses broke, and she is dizzy." });
   record.addEvent('note', { text: 'joanna and ann-marie came early.' });
   record.addEvent('cut-off', { seats: [1, 2] }, 1);
-  record.addEvent('warnings', { warnings: ['No seat has been given to ann.', 'A key is stuck.'] });
+  record.addEvent('warnings', {
+    warnings: ['No seat has been given to ann.', 'A key is stuck at seats 1, 2.'],
+  });
   record.addEvent('latecomers', {
     text: 'In panel 1, a seat was given to ann, joanna only after it began.',
   });
@@ -107,7 +109,7 @@ test('a viewer goes from every byte of the data folder, and nobody else does', a
     { args: { viewers: [{ id: 'joanna' }, { id: 'ann-marie' }] } },
   ]);
   expect(details('cut-off')).toEqual([{ seats: [2] }]);
-  expect(details('warnings')).toEqual([{ warnings: ['A key is stuck.'] }]);
+  expect(details('warnings')).toEqual([{ warnings: ['A key is stuck at seat 2.'] }]);
   expect(details('latecomers')[0].text).toContain('given to joanna only');
 
   const reopened = TestRecord.open(record.file);

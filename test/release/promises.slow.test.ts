@@ -37,11 +37,16 @@ async function both(args, cwd) {
   return results;
 }
 
-function expectSameFrames(folder) {
+const framesIn = (cells) =>
+  cells.flatMap(({ segments }) => segments).reduce((sum, { frames }) => sum + frames, 0);
+
+/** `share` is how much of the release's frames to compare, from the end. */
+function expectSameFrames(folder, share = 1) {
   const [before, after] = ['old', 'new'].map((name) => readFileSync(join(folder, `${name}.raw`)));
   const hash = (bytes) => createHash('sha256').update(bytes).digest('hex');
   expect(before.length).toBeGreaterThan(0);
-  expect(hash(after)).toBe(hash(before));
+  const from = share < 1 ? -Math.round(before.length * share) : 0;
+  expect(hash(after.subarray(from))).toBe(hash(before.subarray(from)));
 }
 
 /** A half-played record carries on only if its design still gives the plan that it holds. */
@@ -54,6 +59,7 @@ function expectSameStoredPlans(folder) {
   });
   expect(before).toHaveLength(1);
   expect(after).toEqual(before);
+  return before[0];
 }
 
 function expectSameResults([{ notes, ...before }, after], corrected) {
@@ -74,7 +80,7 @@ describeWith(['git', 'history'], 'beside the release', () => {
   beforeAll(() => buildRelease(release), 900_000);
 
   describe.each(methods)('%s', (method) => {
-    const design = (keys) =>
+    const design = () =>
       tinyDesign({
         method,
         sources: ['harbour', 'crew'],
@@ -84,7 +90,6 @@ describeWith(['git', 'history'], 'beside the release', () => {
         catch: 2,
         timing: { caption: '40ms', vote: '120ms' },
         analysis: { anchor: 'mid', screening: 'bt500' },
-        ...keys,
       });
 
     test('has the same plans', async () => {
@@ -97,14 +102,15 @@ describeWith(['git', 'history'], 'beside the release', () => {
     });
 
     test("shows the same frames, and gives the same results from the release's record", async () => {
-      // Training is labelled on screen now, and its plans are compared above.
-      const { file, folder } = design({ training: undefined });
+      const { file, folder } = design();
       onTestFinished(() => rmSync(folder, { recursive: true }));
       writeFileSync(join(folder, 'rig.yaml'), 'seats: 6');
       const flags = '--rig rig.yaml --data @ --fast --capture @.raw'.split(' ');
       await both(['rehearse', file, ...flags], folder);
-      expectSameFrames(folder);
-      expectSameStoredPlans(folder);
+      const cells = expectSameStoredPlans(folder).sessions.flatMap((session) => session.cells);
+      // Training is labelled on screen, as it was not in the release.
+      const tested = cells.filter(({ role }) => role !== 'training');
+      expectSameFrames(folder, framesIn(tested) / framesIn(cells));
       const results = await both(['analyse', 'old'], folder);
       expectSameResults(results);
       const { json } = await greyroom(['analyse', 'new', '--json'], { cwd: folder });

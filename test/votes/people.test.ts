@@ -186,6 +186,14 @@ describe.each(['dsis-1', 'pair'])('an export of %s', (method) => {
   });
 });
 
+test("two questions with twin ids are not read back as a pair's conditions", async () => {
+  const questionnaire = ['part_a', 'part_b'].map((id) => ({ ...forms.questionnaire[1], id }));
+  const viewer = { id: 'v1', mark: 1, answers: { part_a: 'maybe', part_b: 'never' } };
+  const folder = await withPeople([viewer], { method: 'pair', questionnaire });
+  const file = written('votes.csv', await formatExport(await loadStudy([folder]), 'pwcmp'));
+  expect(meansOf(await resultsOf([file]))).toEqual(meansOf(await resultsOf([folder])));
+});
+
 describe('pseudonyms', () => {
   const byMark = async (path) => {
     const { votes } = await loadStudy([path], { pseudonyms: true });

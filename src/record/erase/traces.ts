@@ -102,8 +102,10 @@ const byKind: Record<string, Scrub> = {
     const text = withoutListed(detail.text as string, person);
     return text && { ...detail, text };
   },
-  warnings({ detail }, person) {
-    const warnings = (detail.warnings as string[]).flatMap((it) => withoutListed(it, person) ?? []);
+  warnings({ detail, ...when }, person) {
+    const warnings = (detail.warnings as string[])
+      .flatMap((text) => withoutListed(text, person) ?? [])
+      .flatMap((text) => withoutSeats(text, (seat) => person.satAt({ ...when, seat })) ?? []);
     return warnings.length > 0 ? { ...detail, warnings } : undefined;
   },
 };
@@ -116,6 +118,15 @@ const withoutListed = (text: string, { identity }: Person): string | undefined =
       .split(', ')
       .slice(1, -1),
   );
+
+/** For a warning such as "Consent has been declined at seats 3, 7." */
+function withoutSeats(text: string, isTheirs: (seat: number) => boolean): string | undefined {
+  const [phrase, listed] = /\bseats? (\d+(?:, \d+)*)/.exec(text) ?? [];
+  if (!phrase) return text;
+  const left = listed!.split(', ').filter((seat) => !isTheirs(Number(seat)));
+  if (left.length === 0) return undefined;
+  return text.replace(phrase, `${left.length > 1 ? 'seats' : 'seat'} ${left.join(', ')}`);
+}
 
 const [idKeys, typedKeys] = [
   ['id', 'viewer', 'was', 'viewers'],

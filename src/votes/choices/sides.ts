@@ -1,8 +1,9 @@
 import { isMissing, parseNumber, type TableRow } from '../../formats/table/file.js';
 import { byName } from '../../analysis/group.js';
+import { settingsHeading } from '../exported-settings.js';
 import { columnsNamed, variety } from '../table/columns.js';
 import { findBody, sampleOf } from '../table/header.js';
-import { fieldOf, namesTurn } from '../table/names.js';
+import { fieldOf, isStimulusField, namesTurn } from '../table/names.js';
 import type { Reading } from '../table/reading.js';
 import { gradeIn } from '../table/score-cell.js';
 import {
@@ -62,8 +63,11 @@ export function findSides(reading: Reading): Sides | undefined {
     cells.every((it) => parseNumber(it) === undefined),
   )) {
     const twinsBy = twinFinder(header.cells);
+    // In an export, any other twins are the answers to two questions.
+    const exported = header.cells.includes(settingsHeading);
+    const ofPair = ({ stem }: Twins): boolean => !exported || isStimulusField(fieldOf(stem));
     const found = [...sideMarkers, ...outcomeMarkers].flatMap(
-      (markers) => sidesOf(rows, header, markers, twinsBy(markers), asked) ?? [],
+      (markers) => sidesOf(rows, header, markers, twinsBy(markers).filter(ofPair), asked) ?? [],
     );
     if (found.length === 0) continue;
     reading.header = header;
