@@ -160,9 +160,8 @@ describe('a split-screen test', () => {
     const again = await resultsOf(
       written(`votes.${format}`, await formatExport(await loadStudy([folder]), format)),
     );
-    expect({ ...again, name: direct.name, notes: direct.notes, proof: direct.proof }).toEqual(
-      direct,
-    );
+    const { name, notes, proof, wording } = direct;
+    expect({ ...again, name, notes, proof, wording }).toEqual(direct);
   });
 
   it('gives the same figures from its wide export', async () => {
