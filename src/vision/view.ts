@@ -1,4 +1,16 @@
 import { z } from 'zod';
+import type { VisionResult } from './result.js';
+
+const outcome = z.enum(['passed', 'failed', 'undecided']);
+
+export const visionResultSchema = z.object({
+  outcome,
+  atLeast: z.number().optional().describe('The decimal acuity of the finest size that was read.'),
+  below: z.number().optional().describe('That of the size that was missed next.'),
+  why: z.enum(['pixels', 'unanswered', 'inconsistent', 'angle']).optional(),
+  distance: z.number().describe('In picture heights.'),
+  note: z.string().optional(),
+}) satisfies z.ZodType<VisionResult>;
 
 export const visionViewSchema = z
   .object({
@@ -12,7 +24,7 @@ export const visionViewSchema = z
       z.object({
         seat: z.int(),
         viewer: z.string(),
-        outcome: z.enum(['passed', 'failed', 'undecided']),
+        outcome,
         text: z.string(),
       }),
     ),
