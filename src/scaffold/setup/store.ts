@@ -10,7 +10,7 @@ import { maxYamlBytes } from '../../formats/yaml/read.js';
 import { savedLike } from '../../formats/yaml/saved-like.js';
 import { clipPathsOf, inspectDesign } from '../../preflight/read-design.js';
 import { recordPath } from '../../record/find.js';
-import { column } from '../../record/queries.js';
+import { select } from '../../record/queries.js';
 import { withRecord } from '../../record/read.js';
 import { findDesign, looksLikeDesign, noSuchDesign, realPath } from '../design-files.js';
 import { checkNotHidden, designPath, type Surroundings } from './bounds.js';
@@ -64,16 +64,22 @@ const overwriteWarning = (file: string, version?: string): string =>
     ? `Another design is saved as ${basename(file)}. It will be lost.`
     : `${basename(file)} has been changed since you opened it. Those changes will be lost.`;
 
+/** A test that has been shown may have votes on paper, which the record does not know of yet. */
 function votesWarning(name: string, { dataFolder, rehearsal }: Surroundings): string[] {
   const record = recordPath(dataFolder, name, rehearsal);
   if (!existsSync(record)) return [];
-  const sql = `SELECT count(*) FROM
-    (SELECT DISTINCT showing, viewer FROM presses WHERE outcome = 'counted')`;
+  const sql = `SELECT (SELECT count(*) FROM showings) AS shown, count(*) AS votes
+    FROM (SELECT DISTINCT showing, viewer FROM presses WHERE outcome = 'counted')`;
   const consequence =
-    'They stay in its record. Under that name, a design that changes what viewers see or are asked will not load, even after a restart in the middle of the test. Under another, it is a new test.';
+    'Under that name, a design that changes what viewers see or are asked will not load, even after a restart in the middle of the test. Under another name, it is a new test with a record of its own.';
   try {
-    const [votes = 0] = withRecord(record, (db) => column<number>(db, sql), { glance: true });
-    return votes > 0 ? [`"${name}" already has ${counted(votes, 'vote')}. ${consequence}`] : [];
+    const { shown, votes } = withRecord(
+      record,
+      (db) => select<{ shown: number; votes: number }>(db, sql)[0]!,
+      { glance: true },
+    );
+    const fact = votes > 0 ? `already has ${counted(votes, 'vote')}` : 'has already begun';
+    return shown > 0 ? [`"${name}" ${fact}. ${consequence}`] : [];
   } catch (error) {
     return [
       `"${name}" may have votes, but its record cannot be read. ${problemsOf(error)[0]!.message}`,
