@@ -2,6 +2,7 @@
 import { z } from 'zod';
 import { stages } from '../../../design/questionnaire.js';
 import { type ReasonKind, reasonKinds } from '../../../record/reasons.js';
+import { visionResultSchema } from '../../../vision/view.js';
 import { flag, listOf, number, text } from './fields.js';
 
 const texts = z.array(text);
@@ -67,12 +68,6 @@ export const records = {
     viewer: text,
     consent: z.literal(true).nullable(),
     answers: z.record(text, z.union([text, number, z.null()])),
-    vision: z
-      .object({
-        outcome: z.enum(['passed', 'failed', 'undecided']),
-        ...{ distance: number, atLeast: number.optional(), below: number.optional() },
-        why: z.enum(['pixels', 'unanswered', 'inconsistent', 'angle']).optional(),
-      })
-      .nullable(),
+    vision: visionResultSchema.nullable(),
   }),
 };
