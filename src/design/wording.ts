@@ -33,10 +33,12 @@ export function ownTexts(design: Wording): { key: string; text: string; path: st
 }
 
 /** Every text by its key, with its placeholders. */
-export const textsOf = (design: Wording): Texts => ({
-  ...textsIn(design.language ?? 'en'),
-  ...Object.fromEntries(ownTexts(design).map(({ key, text }) => [key, text])),
-});
+export function textsOf(design: Wording): Texts {
+  const own = Object.fromEntries(ownTexts(design).map(({ key, text }) => [key, text]));
+  // The phone calls a vote what the screen does.
+  const heading = 'caption.vote' in own && { 'keypad.vote': '{vote} {column}' };
+  return { ...textsIn(design.language ?? 'en'), ...heading, ...own };
+}
 
 const known = new WeakMap<Wording, Words>();
 

@@ -228,7 +228,7 @@ export const de: Translation = {
     right: 'Rechts',
     down: 'Unten',
     left: 'Links',
-    stored: 'Antwort gespeichert',
+    stored: 'Antwort erhalten',
     wait: 'Bitte warten Sie, bis Sie an der Reihe sind',
   },
 };

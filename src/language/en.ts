@@ -216,7 +216,7 @@ export const en = {
     right: 'Right',
     down: 'Bottom',
     left: 'Left',
-    stored: 'Answer stored',
+    stored: 'Answer received',
     wait: 'Please wait for your turn',
   },
 } as const;

@@ -223,7 +223,7 @@ export const es: Translation = {
     right: 'Derecha',
     down: 'Abajo',
     left: 'Izquierda',
-    stored: 'Respuesta guardada',
+    stored: 'Respuesta recibida',
     wait: 'Espere su turno, por favor',
   },
 };

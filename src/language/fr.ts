@@ -227,7 +227,7 @@ export const fr: Translation = {
     right: 'À droite',
     down: 'En bas',
     left: 'À gauche',
-    stored: 'Réponse enregistrée',
+    stored: 'Réponse reçue',
     wait: 'Veuillez attendre votre tour',
   },
 };

@@ -215,7 +215,7 @@ export const ja: Translation = {
     right: '右',
     down: '下',
     left: '左',
-    stored: '回答を保存しました',
+    stored: '回答を受け付けました',
     wait: '順番までお待ちください',
   },
 };

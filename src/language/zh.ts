@@ -201,7 +201,7 @@ export const zh: Translation = {
     right: '右',
     down: '下',
     left: '左',
-    stored: '回答已保存',
+    stored: '已收到回答',
     wait: '还没轮到您，请稍候',
   },
 };

@@ -63,6 +63,7 @@ words:
 captions: { a: A }
 labels: { seat: Stuhl }`);
     expect(design.captions).toMatchObject({ a: 'A', vote: 'NOTE', trial: 'DURCHGANG' });
+    expect(wordsOf(design).keypad.vote).toBe('NOTE {column}');
     expect(wordsOf(design).sheet).toMatchObject({ seat: 'Stuhl', date: 'Tag', panel: 'Gruppe' });
     expect(instructionsOf(design).join()).toMatch(/erste, A,.*Wenn NOTE erscheint.*3\sMittel/);
     expect(wordsOf(JSON.parse(JSON.stringify(design)))).toEqual(wordsOf(design));
