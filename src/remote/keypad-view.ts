@@ -27,7 +27,7 @@ export function keypadStateOf(
     answered,
     vote: vote && { showing: vote.showing, column: vote.column, marks },
     clock: controller.clockName,
-    admitted: admitted || !holds,
+    admitted: admitted || (!holds && viewer !== undefined),
     training: state.current?.role === 'training' ? 'cell' : asking ? 'questions' : null,
     forms: holds && phase !== 'running' ? controller.formsAt(seat) : null,
     vision: vision?.running

@@ -147,6 +147,8 @@ describeWith(['chromium', 'fonts-noto-cjk'], 'the keypad page', () => {
     await shows(words.finished, 'finished');
     await theatre.run('panel');
     await shows(words.newPanel, 'carried over');
+    await theatre.run('seat', { id: 'V3', seat: 2 });
+    await phone.sees(fill(words.noViewer, { seat: 1 }));
 
     // With no state to go by, it keeps the language that it last saw.
     await phone.goto(`${linkOf(1)}x`);

@@ -16,15 +16,15 @@ function whileLive(state: KeypadState, { texts }: Keypad, forms: Forms): Screen 
   const { keypad: words, consent, vision } = texts.words;
   const { phase, seat, training } = state;
   const isOver = phase === 'finished' && !texts.questions.some(({ when }) => when === 'after');
-  if (state.standing !== 'holds') return isOver ? notice(words.finished) : { kind: 'join' };
+  const noVote = notice(phase === 'finished' ? words.finished : fill(words.noViewer, { seat }));
+  if (state.standing !== 'holds') return isOver || !state.admitted ? noVote : { kind: 'join' };
   if (state.rollCall && !state.answered) return { kind: 'roll-call' };
   if (state.admitted && state.vision) {
     return state.vision.included ? { kind: 'ring' } : notice(vision.wait);
   }
   if (forms.consentDue) return { kind: 'consent' };
   if (!state.admitted && state.viewer) return { kind: 'declined', text: consent.declined };
-  if (!state.admitted)
-    return notice(phase === 'finished' ? words.finished : fill(words.noViewer, { seat }));
+  if (!state.admitted) return noVote;
   if (state.vote) return { kind: 'ballot' };
   if (forms.asked) return { kind: 'question' };
   if (state.rollCall) return { kind: 'roll-call' };
