@@ -116,6 +116,12 @@ describe('a rule that cannot be kept', () => {
       .warnings.map(({ message }) => message)
       .join('\n');
 
+  it('does not ask for more sources when only training breaks it', () => {
+    const [warning] = planOf({ training: { sources: ['practice'], cells: 3 } }).warnings;
+    expect(warning.message).toBe('The same source comes twice running, at cells 2, 3.');
+    expect(warning.remedy).toMatch(/^These are training cells/);
+  });
+
   it('is named, with the cells that break it', () => {
     expect(messages({ sources: ['only'], stabilisation: 0 })).toBe(
       'The same source comes twice running, at cells 2, 3, 4.',

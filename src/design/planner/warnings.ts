@@ -26,6 +26,9 @@ const rules: [message: string, remedy: string, breach: Breach][] = [
   ],
 ];
 
+const trainingRemedy =
+  'These are training cells, whose votes do not count. More training stimuli would avoid it.';
+
 /** The rules that a running order breaks, read from the order itself. */
 export function orderWarnings(design: Design, sessions: Trial[][]): Problem[] {
   const cells = sessions.flatMap((trials) =>
@@ -34,7 +37,14 @@ export function orderWarnings(design: Design, sessions: Trial[][]): Problem[] {
   const warnings = rules.flatMap(([message, remedy, breach]): Problem[] => {
     const numbers = cells.flatMap(({ trial, before }, i) => (breach(trial, before) ? [i + 1] : []));
     if (numbers.length === 0) return [];
-    return [{ severity: 'warning', message: `${message}, at ${listed('cell', numbers)}.`, remedy }];
+    const inTraining = numbers.every((number) => cells[number - 1]!.trial.role === 'training');
+    return [
+      {
+        severity: 'warning',
+        message: `${message}, at ${listed('cell', numbers)}.`,
+        remedy: inTraining ? trainingRemedy : remedy,
+      },
+    ];
   });
   const limit = sessionLimitFrames(design);
   const long = sessions.flatMap((trials, i) => (totalFrames(trials) > limit ? [i + 1] : []));
