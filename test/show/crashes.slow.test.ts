@@ -13,7 +13,7 @@ import { describeWith } from '../support/needs.js';
 import { scratch } from '../support/scratch.js';
 
 const labs = [1, 2, 3, 4];
-const killsPerLab = Math.ceil(Number(process.env.GREYROOM_KILLS ?? 80) / labs.length);
+const killsPerLab = Math.ceil(Number(process.env.GREYROOM_KILLS ?? 100) / labs.length);
 const seats = [1, 2, 3];
 
 const keys = {

@@ -2,9 +2,9 @@ import { expect, test } from 'vitest';
 import { reasonKinds } from '../../src/record/reasons.js';
 import { simulateDay } from './day.js';
 
-test('220 simulated test days break no invariant, and meet every kind of fault', async () => {
+test('300 simulated test days break no invariant, and meet every kind of fault', async () => {
   const [met, given] = [new Set(), new Set()];
-  for (let seed = 1; seed <= 220; seed++) {
+  for (let seed = 1; seed <= 300; seed++) {
     const day = await simulateDay(seed);
     for (const kind of day.reasons) met.add(kind);
     for (const kind of day.met) given.add(kind);

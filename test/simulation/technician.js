@@ -100,12 +100,13 @@ export function simulatedTechnician(day) {
     return true;
   }
 
-  /** An erasure that fails is run again, until the id is not known. */
-  async function erase() {
-    const person = viewers.people.find(
+  const withdrawer = () =>
+    viewers.people.find(
       (it) => it.withdraws && !it.erased && (it.gone || (it.hasVoted && it.panel === day.panel)),
     );
-    if (!person) return true;
+
+  /** An erasure that fails is run again, until the id is not known. */
+  async function erase(person) {
     person.gone = true;
     const { ok, error, message } = await day.show.dispatch(
       'erase',
@@ -113,7 +114,7 @@ export function simulatedTechnician(day) {
       { via: 'cli' },
     );
     day.told(`erase: ${ok || message.replace(/^\S+: /, '')}`);
-    return (person.erased = ok || error === 'invalid');
+    person.erased = ok || error === 'invalid';
   }
 
   async function prepare() {
@@ -152,9 +153,8 @@ export function simulatedTechnician(day) {
   async function attend() {
     const { phase, allowed, vision } = day.look();
     if (phase === 'idle') return run('load', { design: 'design.yaml' });
-    if (!(await prepare())) return;
-    if (allowed.includes('erase') && !(await erase())) return;
-    if (day.show?.state().phase !== phase) return;
+    if (!(await prepare()) || !day.show) return;
+    if (allowed.includes('erase') && withdrawer()) return erase(withdrawer());
     if (phase !== 'finished') finished.delete(day.panel);
     if (phase !== 'ready' && random.odds(0.1)) await putRight();
     if (day.room.truth.projector === 'shutter' && random.odds(0.3))

@@ -31,7 +31,8 @@ function everyReplyIsStoredOnceForItsViewer({ viewers, replies }, db) {
     const { before, after } = answersOf(person);
     const found = Object.fromEntries(answers);
     assert.deepEqual({ ...found, ...given }, found, `An answer of ${person.id} is lost.`);
-    assert.deepEqual({ ...found, ...before, ...after }, { ...before, ...after, ...found });
+    const theirs = { ...before, ...after };
+    assert.deepEqual({ ...theirs, ...found }, theirs, `${person.id} has another's answer.`);
     if (own.some((it) => it.consent)) assert(consent?.given, `${person.id} lost their consent.`);
     const wrong = person.seat === 2 ? 'passed' : 'failed';
     assert.notEqual(vision?.outcome, wrong, `${person.id} ${wrong} the vision screening.`);
