@@ -133,6 +133,9 @@ describe('a session over HTTP', () => {
     expect(await server.command('load', { design: 'design.yaml' })).toMatchObject({ ok: true });
     const bad = await upload('id,seat\nv1,1\nv2,one\n');
     expect(bad).toMatchObject({ http: 400, problems: [{ file: 'panel.csv' }] });
+    const body = 'id,seat\nv1,1\n';
+    const read = await server.json('/api/panel-file?check=true', { method: 'POST', body });
+    expect(read).toMatchObject({ ok: true, viewers: [{ id: 'v1', seat: 1 }] });
     expect((await server.state()).viewers).toEqual([]);
     expect(await upload('\ufeffid;seat;acuity\r\nv1;1;1,2\r\nv2;2;1\r\nv3;3;1\r\n')).toMatchObject({
       ok: true,
