@@ -232,6 +232,7 @@ describeWith(['chromium'], "a day at the technician's console", () => {
     await audit(report);
     await report.close();
     await page.getByLabel('pseudonyms').check();
+    expect(JSON.parse(await download('Results json')).stimuli).toHaveLength(4);
     const votes = await download('Votes csv');
     expect(votes).toContain('secret-low');
     expect(votes).not.toMatch(/\bv2\b/);

@@ -19,7 +19,7 @@ const said = (state, contact = 'live') => {
 // prettier-ignore
 it.each([
   [is.idle, 'No design loaded | Pick one under Prepare, or make one under Set up. | Nothing checked yet'],
-  [{ ...is.idle, problems: errors }, 'The design was not loaded | Its errors are under Prepare. | Load failed'],
+  [{ ...is.idle, problems: errors }, 'The design was not loaded | Its errors are under Prepare. A test that has begun keeps its votes, and carries on once it loads. | Load failed'],
   [{ ...ready, problems: errors }, 'Ready | The last load failed, so “small” is still loaded. | GO shows | Load failed'],
   [{ ...ready, busy: true, allowed: [], reason: 'Checking.' }, 'Please wait | Checking. | Busy'],
   [ready, 'Ready | GO shows | All well'],
@@ -33,6 +33,7 @@ it.each([
   [{ ...playing, current: null, reason: 'Lights.' }, 'Waiting to show cell 3 | Lights. | All well'],
   [playing, 'Running cell 3 | Next | All well'],
   [voting, 'Voting on cell 3 | Next | All well'],
+  [{ ...playing, current: { ...playing.current, role: 'training' } }, 'Running cell 3 | This is the last training cell. | All well'],
   [lastOfSession, 'Running cell 3 | A rest follows. | All well'],
   [{ ...lastOfSession, next: null }, 'Running cell 3 | This is the last cell. | All well'],
   [{ ...playing, seats: [seat(1), seat(2, { status: 'missing' })] }, 'Running cell 3 | Next | Check seat 2'],
@@ -44,7 +45,8 @@ it.each([
   [{ ...paused('panic', 'Panic.'), panic: 'grey' }, 'Paused by Panic | Panic has sent grey to every output. | GO shows | Cut to grey'],
   [paused('fault', 'A clip has gone.'), 'Stopped by a fault | A clip has gone. | GO shows | Fault'],
   [paused('mended', 'It is back.'), 'Paused after a fault | It is back. | GO shows | Fault cleared'],
-  [paused('interrupted', 'Cut.'), 'Paused: a cell was cut short | Cut. | GO shows | Interrupted'],
+  [paused('interrupted', 'Cut.'), 'Paused where it left off | Cut. | GO shows | Interrupted'],
+  [paused('interrupted'), 'Paused where it left off | GO shows | Waiting for GO'],
   [{ ...paused('fault', 'Died.'), ...down, panic: 'grey' }, 'No picture: an output is down | Died. The controller keeps trying to start it. | Check screen'],
   [{ ...is.resting(60), ...full, reason: 'Full.' }, 'The record cannot be written | Full. | GO shows | Check record'],
   [is.resting(61), 'Rest, 1:01 to go | GO shows | All well'],

@@ -23,7 +23,7 @@ export interface Client {
   /** These reject with a Refusal. */
   get<T>(path: string, signal?: AbortSignal): Promise<T>;
   ask<T>(path: string, sent: object): Promise<T>;
-  download(name: string, saveAs: string): Promise<void>;
+  download(path: string, saveAs: string): Promise<void>;
   /** Never rejects, and never retries: a command must not run twice. */
   post(path: string, body: BodyInit): Promise<Answer>;
 }
@@ -44,8 +44,8 @@ export function makeClient(token: string): Client {
       (await (await request(path, { signal })).json()) as T,
     ask: async <T>(path: string, sent: object) =>
       (await (await request(path, { method: 'POST', body: JSON.stringify(sent) })).json()) as T,
-    async download(name, saveAs) {
-      const href = URL.createObjectURL(await (await request(`downloads/${name}`)).blob());
+    async download(path, saveAs) {
+      const href = URL.createObjectURL(await (await request(path)).blob());
       Object.assign(document.createElement('a'), { href, download: saveAs }).click();
       setTimeout(() => URL.revokeObjectURL(href), 60_000);
     },

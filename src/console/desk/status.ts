@@ -37,14 +37,14 @@ export function statusOf(state: ShowState, contact: Contact): Status {
   const { phase, next, pausing, allowed, panic, onScreen } = state;
   const running = phase === 'running';
   const detail = [
-    contact === 'restarted' && 'The controller has restarted.',
     ...facts,
+    contact === 'restarted' && 'The controller has restarted.',
     panic && !isDown(state) && `Panic has sent ${panic} to every output.`,
     onScreen === 'instructions' && 'The instructions are on screen.',
     state.patterns.includes(onScreen ?? '') && `The pattern “${onScreen}” is on screen.`,
   ];
   const follows = running
-    ? !pausing && state.current && !endsSession(state)
+    ? !pausing && state.current && !endsSession(state) && !endsTraining(state)
     : allowed.includes('go') && !state.vision?.running;
   return {
     headline,
@@ -70,11 +70,14 @@ function endsSession({ left, current }: ShowState): boolean {
   return left.session - own < 0.01;
 }
 
+const endsTraining = ({ current, next }: ShowState): boolean =>
+  current?.role === 'training' && next?.role !== 'training';
+
 const pauses: Record<NonNullable<ShowState['pause']>['cause'], Omit<Standing, 'facts'>> = {
   asked: { headline: 'Paused', tone: 'warning' },
   training: { headline: 'Stopped for questions', tone: 'rest' },
   panic: { headline: 'Paused by Panic', tone: 'warning' },
-  interrupted: { headline: 'Paused: a cell was cut short', tone: 'warning' },
+  interrupted: { headline: 'Paused where it left off', tone: 'warning' },
   fault: { headline: 'Stopped by a fault', tone: 'bad' },
   mended: { headline: 'Paused after a fault', tone: 'warning' },
 };
@@ -97,7 +100,11 @@ function standingOf(state: ShowState): Standing {
     }
     if (!state.current) return say(cell ? `Waiting to show cell ${cell}` : 'Finishing', 'good');
     const last = endsSession(state) && (state.next ? 'A rest follows.' : 'This is the last cell.');
-    return say(state.vote ? `Voting on cell ${cell}` : `Running cell ${cell}`, 'good', last);
+    return say(
+      state.vote ? `Voting on cell ${cell}` : `Running cell ${cell}`,
+      'good',
+      last || (endsTraining(state) && 'This is the last training cell.'),
+    );
   }
   if (isBad(state, 'record')) return say('The record cannot be written', 'bad');
   if (isDown(state))
@@ -111,7 +118,11 @@ function standingOf(state: ShowState): Standing {
   switch (phase) {
     case 'idle':
       return refused
-        ? say('The design was not loaded', 'bad', 'Its errors are under Prepare.')
+        ? say(
+            'The design was not loaded',
+            'bad',
+            'Its errors are under Prepare. A test that has begun keeps its votes, and carries on once it loads.',
+          )
         : say('No design loaded', 'plain', 'Pick one under Prepare, or make one under Set up.');
     case 'ready': {
       const old = refused && `The last load failed, so “${state.design?.name}” is still loaded.`;
@@ -169,6 +180,8 @@ function lightOf(state: ShowState, contact: Contact): Light {
   const named = (parts: Health[]): string =>
     parts.length > 1 ? `${parts.length} devices` : (parts[0]?.name ?? '');
   const refused = phase !== 'running' && state.problems.some(isError);
+  // With no reason given, it was taken up again between two cells, and none was lost.
+  const resumed = pause?.cause === 'interrupted';
   // The controller warns of these only between runs.
   const seats = state.seats.filter(
     ({ viewer, admitted, status }) =>
@@ -181,11 +194,12 @@ function lightOf(state: ShowState, contact: Contact): Light {
     [faults.length, 'warning', `Check ${named(faults)}`],
     [state.panic, 'warning', `Cut to ${state.panic}`],
     [contact === 'restarted', 'warning', 'Restarted'],
-    [pause?.cause === 'panic' || pause?.cause === 'interrupted', 'warning', 'Interrupted'],
+    [pause?.cause === 'panic' || (resumed && state.reason), 'warning', 'Interrupted'],
     [pause?.cause === 'mended', 'warning', 'Fault cleared'],
     [seats.length > 1, 'warning', `Check ${seats.length} seats`],
     [seats.length, 'warning', `Check seat ${seats[0]?.seat}`],
     [warnings.length, 'warning', count(warnings.length, 'warning')],
+    [resumed, 'quiet', 'Waiting for GO'],
     [state.busy, 'quiet', 'Busy'],
     [phase === 'idle', 'quiet', 'Nothing checked yet'],
     [doubts.length, 'unverified', `Not verified: ${named(doubts)}`],

@@ -7,7 +7,9 @@ import { useDesk, useDocument } from '../desk.js';
 import { Card } from '../parts.js';
 
 interface Download {
-  name: DownloadName;
+  name: DownloadName | 'results.json';
+  /** Its route, if that is not under downloads/. */
+  path?: string;
   label: string;
   /** It can be made with pseudonyms. */
   renames?: true;
@@ -18,6 +20,7 @@ interface Download {
 
 const downloads: Download[] = [
   { name: 'report.html', label: 'Report', renames: true, groups: true },
+  { name: 'results.json', path: 'results', label: 'Results', renames: true, groups: true },
   { name: 'votes.csv', label: 'Votes', renames: true },
   { name: 'votes.xlsx', label: 'Votes', renames: true },
   { name: 'record.sqlite', label: 'Copy of the record' },
@@ -27,21 +30,21 @@ const downloads: Download[] = [
 export function Downloads(): VNode {
   const { state, client, live, can, run, tell } = useDesk();
   const { design, blind } = state;
-  const [busy, setBusy] = useState<DownloadName>();
+  const [busy, setBusy] = useState<string>();
   const [pseudonyms, setPseudonyms] = useState(false);
   const [chosen, choose] = useState('');
   const questions = useDocument<Forms>('forms', design?.file).data?.questions ?? [];
   const groupings = questions.filter(({ kind }) => kind !== 'text').map(({ id }) => id);
   const by = groupings.includes(chosen) ? chosen : '';
 
-  async function download({ name, groups }: Download): Promise<void> {
+  async function download({ name, path = `downloads/${name}`, groups }: Download): Promise<void> {
     const query = new URLSearchParams({
       ...(pseudonyms && { pseudonyms: 'true' }),
       ...(groups && by && { by }),
     });
     const saveAs = [design?.name, pseudonyms && 'pseudonyms', name].filter(Boolean).join('-');
     setBusy(name);
-    await client.download(`${name}?${query}`, saveAs).catch((refusal: Refusal) => tell(refusal));
+    await client.download(`${path}?${query}`, saveAs).catch((refusal: Refusal) => tell(refusal));
     setBusy(undefined);
   }
 
