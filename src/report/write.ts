@@ -1,6 +1,8 @@
 import { readdir, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { writeWhole } from '../common/files.js';
+import { textOf } from '../formats/chart/markup.js';
+import { fontFor, fontsToSet } from '../picture/font.js';
 import { formatCsv } from '../formats/table/write.js';
 import type { Results } from '../analysis/analyse.js';
 import { refuseToOverwrite } from '../analysis/overwrite.js';
@@ -35,8 +37,10 @@ export async function writeReport(
   for (const [name, text] of latex) files.set(name, text());
   // The PDF library is slow to load, and an analysis without a report has no use for it.
   const { chartAsPdf } = await import('../formats/chart/pdf.js');
+  const fonts = fontsToSet(textOf([...charts.values()]), [], results.wording[0]?.language);
   for (const [name, chart] of charts) {
-    files.set(name, `${chart.text}\n`).set(name.replace(/svg$/, 'pdf'), await chartAsPdf(chart));
+    const pdf = await chartAsPdf(chart, (label) => fontFor(label, fonts));
+    files.set(name, `${chart.text}\n`).set(name.replace(/svg$/, 'pdf'), pdf);
   }
   for (const name of [...files.keys(), ...tables.keys()])
     refuseToOverwrite(study, join(folder, name));

@@ -102,3 +102,15 @@ ${tables.map((name) => `\\input{${name}}`).join('\n')}
     );
   });
 });
+
+describeWith(['poppler-utils', 'fonts-noto-cjk'], 'a figure as a PDF', () => {
+  it('sets Japanese names in a font that has them', async () => {
+    const stimuli = ['なし', 'R&D 眼鏡'].map((condition) => ({ source: '港', condition }));
+    const [study, cwd] = [simulated(stimuli, 2, (_, v) => 3 + v), scratch()];
+    await writeReport(cwd, study, analyse(study));
+    const figure = readdirSync(cwd).find((name) => /stimuli.*pdf$/.test(name));
+    const text = execFileSync('pdftotext', [figure, '-'], { cwd }).toString();
+    expect(text).toContain('なし');
+    expect(text).toContain('R&D 眼鏡');
+  });
+});

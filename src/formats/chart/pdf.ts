@@ -6,8 +6,11 @@ import type { Markup } from './markup.js';
 
 const pointsPerPixel = 0.75;
 
+/** The font for a label, unless the usual one will do. A `member` is its name in a collection. */
+type FontFor = (label: string) => { file: string; member?: string } | undefined;
+
 /** A chart as one page of its own size, in lines and embedded type. */
-export function chartAsPdf({ text }: Markup): Promise<Buffer> {
+export function chartAsPdf({ text }: Markup, fontFor: FontFor): Promise<Buffer> {
   const size = /viewBox="0 0 (\S+) (\S+)"/
     .exec(text)!
     .slice(1)
@@ -22,7 +25,18 @@ export function chartAsPdf({ text }: Markup): Promise<Buffer> {
     font: regular,
     info: { Creator: 'Greyroom' },
   });
-  drawSvg(document, text, 0, 0, { fontCallback: (_, isBold) => (isBold ? bold : regular) });
+  // A PDF does not fall back on another font as a browser does, so each label names its own.
+  const others: string[] = [];
+  const named = text.replace(/(?<=>)[^<]+(?=<\/(text|tspan)>)/g, (label) => {
+    const font = fontFor(label);
+    if (!font) return label;
+    const key = JSON.stringify(font);
+    if (!others.includes(key)) document.registerFont(`other${others.push(key) - 1}`, font.file, font.member);
+    return `<tspan font-family="other${others.indexOf(key)}">${label}</tspan>`;
+  });
+  drawSvg(document, named, 0, 0, {
+    fontCallback: (family, isBold) => (family.startsWith('other') ? family : isBold ? bold : regular),
+  });
   document.end();
   return buffer(document);
 }
