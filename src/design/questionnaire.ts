@@ -50,7 +50,9 @@ export function checkAnswer(
     }
     case 'number': {
       const { min, max, whole } = question;
-      const answer = typeof given === 'number' ? given : numberIn(text);
+      const typed = text.normalize('NFKC').replace('−', '-');
+      if (typeof given !== 'number' && ambiguous.test(typed)) return { fault: words.noThousands };
+      const answer = typeof given === 'number' ? given : numberIn(typed);
       if (answer >= min && answer <= max && (!whole || Number.isInteger(answer))) return { answer };
       return { fault: fill(whole ? words.needsWholeNumber : words.needsNumber, { min, max }) };
     }
@@ -69,9 +71,9 @@ const tidy = (text: string): string =>
     .trim()
     .normalize();
 
-/** Phones give full-width digits and decimal commas. "1,500" and "1.500" could be either of two. */
-function numberIn(typed: string): number {
-  const text = typed.normalize('NFKC').replace('−', '-');
-  const plain = /^[-+]?(\d+|\d*[.,]\d+)$/.test(text) && !/^[-+]?[1-9]\d{0,2}[.,]\d{3}$/.test(text);
-  return plain ? Number(text.replace(',', '.')) + 0 : NaN;
-}
+/** "1,500" and "1.500" could be either of two. */
+const ambiguous = /^[-+]?[1-9]\d{0,2}[.,]\d{3}$/;
+
+/** Phones give decimal commas too. */
+const numberIn = (text: string): number =>
+  /^[-+]?(\d+|\d*[.,]\d+)$/.test(text) ? Number(text.replace(',', '.')) + 0 : NaN;

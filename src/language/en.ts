@@ -203,6 +203,7 @@ export const en = {
     needsOption: 'Choose one of the options.',
     needsNumber: 'Give a number from {min} to {max}.',
     needsWholeNumber: 'Give a whole number from {min} to {max}.',
+    noThousands: 'Leave out any mark between thousands, and give at most two decimals.',
     tooLong: 'Use at most {max} characters.',
   },
   vision: {

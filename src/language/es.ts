@@ -209,6 +209,7 @@ export const es: Translation = {
     needsOption: 'Elija una de las opciones.',
     needsNumber: 'Indique un número de {min} a {max}.',
     needsWholeNumber: 'Indique un número entero de {min} a {max}.',
+    noThousands: 'No use separador de miles, e indique como máximo dos decimales.',
     tooLong: 'Use como máximo {max} caracteres.',
   },
   vision: {

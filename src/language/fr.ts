@@ -213,6 +213,7 @@ export const fr: Translation = {
     needsOption: 'Choisissez l’une des réponses.',
     needsNumber: 'Indiquez un nombre de {min} à {max}.',
     needsWholeNumber: 'Indiquez un nombre entier de {min} à {max}.',
+    noThousands: 'N’utilisez pas de séparateur de milliers, et indiquez au plus deux décimales.',
     tooLong: 'Ne dépassez pas {max} caractères.',
   },
   vision: {

@@ -202,6 +202,7 @@ export const ja: Translation = {
     needsOption: '選択肢から1つ選んでください。',
     needsNumber: '{min}から{max}までの数を入力してください。',
     needsWholeNumber: '{min}から{max}までの整数を入力してください。',
+    noThousands: '桁区切りは使わず、小数は2桁までで入力してください。',
     tooLong: '{max}文字以内で入力してください。',
   },
   vision: {

@@ -188,6 +188,7 @@ export const zh: Translation = {
     needsOption: '请选择一个选项。',
     needsNumber: '请输入{min}到{max}之间的数字。',
     needsWholeNumber: '请输入{min}到{max}之间的整数。',
+    noThousands: '请不要使用千位分隔符，小数最多保留两位。',
     tooLong: '最多可输入{max}个字符。',
   },
   vision: {

@@ -153,7 +153,7 @@ describe('a questionnaire', () => {
     [number, ' −1,5 ', { answer: -1.5 }],
     [number, 0, { answer: 0 }],
     [number, 1.125, { answer: 1.125 }],
-    [number, '1,500', notNumber],
+    [number, '1,500', { fault: expect.stringContaining('between thousands') }],
     [number, '1e3', notNumber],
     [number, 2001, notNumber],
     [{ ...number, whole: true }, '1.5', { fault: 'Give a whole number from -5 to 2000.' }],
