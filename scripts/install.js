@@ -27,7 +27,8 @@ export function refuseGlobalFromGit() {
   if (global !== 'true' || !source) return;
   const url = source.split('\n').at(-1);
   console.error(
-    `npm cannot build a package while it installs it globally from git. Run this instead:\n\n` +
+    `npm cannot build a package while it installs it globally from git, and has removed any Greyroom\n` +
+      `that was installed. Run this instead:\n\n` +
       `  npm install --global "$(npm pack --silent '${url}')"\n`,
   );
   process.exit(1);
