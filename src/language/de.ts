@@ -214,7 +214,8 @@ export const de: Translation = {
     needsOption: 'Wählen Sie eine der Antworten.',
     needsNumber: 'Geben Sie eine Zahl von {min} bis {max} an.',
     needsWholeNumber: 'Geben Sie eine ganze Zahl von {min} bis {max} an.',
-    noThousands: 'Lassen Sie Tausendertrennzeichen weg, und geben Sie höchstens zwei Nachkommastellen an.',
+    noThousands:
+      'Lassen Sie Tausendertrennzeichen weg, und geben Sie höchstens zwei Nachkommastellen an.',
     tooLong: 'Verwenden Sie höchstens {max} Zeichen.',
   },
   vision: {

@@ -31,11 +31,13 @@ export function chartAsPdf({ text }: Markup, fontFor: FontFor): Promise<Buffer> 
     const font = fontFor(label);
     if (!font) return label;
     const key = JSON.stringify(font);
-    if (!others.includes(key)) document.registerFont(`other${others.push(key) - 1}`, font.file, font.member);
+    if (!others.includes(key))
+      document.registerFont(`other${others.push(key) - 1}`, font.file, font.member);
     return `<tspan font-family="other${others.indexOf(key)}">${label}</tspan>`;
   });
   drawSvg(document, named, 0, 0, {
-    fontCallback: (family, isBold) => (family.startsWith('other') ? family : isBold ? bold : regular),
+    fontCallback: (family, isBold) =>
+      family.startsWith('other') ? family : isBold ? bold : regular,
   });
   document.end();
   return buffer(document);
