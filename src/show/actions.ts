@@ -4,6 +4,7 @@ import type { Playout } from '../playout/playout.js';
 import { addPaperMarks } from '../record/paper-marks.js';
 import { type Actions, mustBeStored, testOf, whileBusy } from './action.js';
 import type { Show } from './show.js';
+import type { ShowState } from './state.js';
 import { stateOf } from './state-view.js';
 import { withdrawn } from './takes.js';
 import { viewerActions } from './viewer-actions.js';
@@ -20,6 +21,13 @@ function mustBeOneOf(names: readonly string[], name: string | undefined, what: s
   });
 }
 
+function noteShortRest(show: Show, { seconds, secondsLeft }: NonNullable<ShowState['rest']>): void {
+  if (secondsLeft < 1) return;
+  const { panel } = testOf(show).plan;
+  const text = `Panel ${panel} rested for ${Math.round(seconds - secondsLeft)} s of the ${seconds} s that were planned after session ${show.state.session}.`;
+  show.note('short-rest', { panel, text });
+}
+
 function endRollCall(show: Show): void {
   if (show.state.rollCall) show.note('roll-call', { answered: [...show.keypads.answered] });
   show.runtime.apply({ type: 'set', rollCall: false });
@@ -30,11 +38,13 @@ export const actions: Actions = {
   async go(show) {
     const test = testOf(show);
     const wasRunning = show.state.phase === 'running';
-    const { warnings } = stateOf(show);
+    const { warnings, rest } = stateOf(show);
     if (warnings.length > 0) show.note('warnings', { warnings });
     mustBeStored(test);
     endRollCall(show);
-    show.stage.clear();
+    if (rest && !show.rehearsal) noteShortRest(show, rest);
+    // That word stays up until the cell comes.
+    if (show.state.standing !== 'training') show.stage.clear();
     await test.run.go();
     if (show.state.stop) throw new RunError(show.state.stop.words);
     const done = wasRunning
@@ -115,7 +125,7 @@ export const actions: Actions = {
     const { plan, parts } = testOf(show);
     if (on) show.stage.showInstructions(plan, wordsOf(parts.loaded.design));
     else show.stage.clear();
-    return on ? 'The instructions are on screen.' : 'The screen is grey.';
+    return on ? 'The instructions are on screen.' : 'The instructions are off.';
   },
   vision,
   async pattern(show, { name, output }) {

@@ -1,3 +1,4 @@
+import { isError, type Problem } from '../common/problem.js';
 import type { LoadedDesign } from '../design/loaded.js';
 import { REFERENCE, stimuliOf } from '../design/stimuli.js';
 import type { Show } from './show.js';
@@ -33,4 +34,23 @@ export function concealer({ state, test }: Show): (text: string) => string {
   const { loaded } = test.parts;
   if (!concealers.has(loaded)) concealers.set(loaded, concealerOf(loaded));
   return concealers.get(loaded)!;
+}
+
+/**
+ * An error keeps its names, since it stops a design from loading and must be mended. But while the
+ * show waits for a clip, they would tell what the next cell holds.
+ */
+export function problemsView(show: Show, problems: Problem[]): Problem[] {
+  const conceal = concealer(show);
+  const awaitsClip = show.state.stop?.faults?.includes('clip');
+  return problems.map((problem) => {
+    if (isError(problem) && !awaitsClip) return problem;
+    const { file, message, remedy } = problem;
+    return {
+      ...problem,
+      file: file && conceal(file),
+      message: conceal(message),
+      remedy: remedy && conceal(remedy),
+    };
+  });
 }

@@ -27,7 +27,7 @@ export function watchClips(
       // Blind mode takes its name out of the message.
       if (!told.has(path)) parts.log.warn({ file: path }, 'a clip has changed or gone');
       told.add(path);
-      return `${path} has changed or gone since it was checked. Put it back. If it is then a copy or a new version, load the design again.`;
+      return `${path} has changed or gone since it was checked. It is a clip of "${cell.source}". Move it back, or copy it back and load the design again.`;
     }
     return undefined;
   }

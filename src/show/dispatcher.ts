@@ -1,7 +1,7 @@
 import { readArguments } from '../common/arguments.js';
 import { InputError, messageOf, RunError } from '../common/problem.js';
 import { actions } from './actions.js';
-import { concealer } from './blind.js';
+import { concealer, problemsView } from './blind.js';
 import {
   type CommandName,
   commandSchemas,
@@ -65,7 +65,8 @@ async function run(
     return { ok: true, ...(typeof done === 'string' ? { message: done } : done) };
   } catch (error) {
     if (error instanceof InputError) {
-      return { ok: false, error: 'invalid', message: error.message, problems: error.problems };
+      const { message, problems } = new InputError(problemsView(show, error.problems));
+      return { ok: false, error: 'invalid', message, problems };
     }
     if (!(error instanceof RunError)) show.parts.log.error({ err: error, name }, 'command failed');
     return { ok: false, error: 'failed', message: concealer(show)(messageOf(error)) };

@@ -24,6 +24,7 @@ const sentences: Record<string, (detail: Detail) => string> = {
   fault: ({ reason }) => reason ?? '',
   change: ({ text }) => text,
   latecomers: ({ text }) => text,
+  'short-rest': ({ text }) => text,
   doubt: ({ text }) => `This record: ${text}`,
   warnings: ({ warnings }) => `GO was pressed in spite of this: ${warnings.join(' ')}`,
   'on-paper': ({ panel, on }) => `The votes of panel ${panel} are ${on ? '' : 'not '}on paper.`,

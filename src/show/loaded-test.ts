@@ -1,6 +1,7 @@
 import type { LoadedDesign } from '../design/loaded.js';
 import type { Plan } from '../design/plan.js';
 import { scaleOf } from '../design/voting.js';
+import { wordsOf } from '../design/wording.js';
 import type { Boundary, Playout } from '../playout/playout.js';
 import type { TestRecord } from '../record/record.js';
 import { keypadDriverOf } from '../rig/keypads.js';
@@ -21,7 +22,7 @@ import { ShowingViews } from './showing-views.js';
 import type { Simulation } from './simulation.js';
 import type { Stage } from './stage.js';
 import { isVoting, type Take } from './take.js';
-import { questionsNotice, stopsAfterTraining, withTrainingLabelled } from './training.js';
+import { type Notice, stopsAfterTraining } from './training.js';
 
 export interface TestParts extends ShowParts {
   loaded: LoadedDesign;
@@ -93,6 +94,13 @@ export class LoadedTest {
     return take && isVoting(take) ? take : undefined;
   }
 
+  private get notice(): Notice | undefined {
+    const { takes, progress, stopsForQuestions } = this.run;
+    if (takes.onScreen) return undefined;
+    if (this.parts.runtime.state.phase === 'paused' && stopsForQuestions) return 'questions';
+    return progress.order[0]?.cell.role === 'training' ? 'training' : undefined;
+  }
+
   /** Only while playout has no cell in hand. */
   changePanel(panel: number): void {
     if (panel === this.plan.panel) return;
@@ -141,8 +149,7 @@ export class LoadedTest {
   attend(): void {
     const { keypads, playout, fast, runtime, stage, loaded } = this.parts;
     const { voting } = this;
-    const asks = runtime.state.phase === 'paused' && this.run.stopsForQuestions;
-    stage.askForQuestions(asks ? questionsNotice(this.plan, loaded.design) : undefined);
+    stage.notify(this.notice, wordsOf(loaded.design), this.plan);
     if (!runtime.state.blind) this.run.takes.revealed();
     if (runtime.state.phase === 'running') keypads.phones.settle();
     const before = this.statuses;
@@ -193,11 +200,19 @@ export class LoadedTest {
     // Unlike other writes this one may throw: no showing can be stored without its plan.
     journal.record.addPlan(planned);
     // The record's has the pairs that were chosen before a restart.
-    const stored = planned.adaptive ? journal.record.plans(panel)[0]! : planned;
-    const plan = withTrainingLabelled(stored, loaded.design);
+    const plan = planned.adaptive ? journal.record.plans(panel)[0]! : planned;
     const voters = (): number => keypads.voters(Seating.of(journal.record, panel)).length;
     const { paper = false } = keypadDriverOf(rig.keypads);
-    const own = { plan, journal, ballot, judging, clips, fast, voters };
+    const own = {
+      plan,
+      journal,
+      ballot,
+      judging,
+      clips,
+      fast,
+      voters,
+      words: wordsOf(loaded.design),
+    };
     const ways = { paperOnly: paper, takesQuestions: stopsAfterTraining(loaded.design) };
     return new PanelRun({ ...this.parts, ...own, ...ways, lights: stage.lights });
   }

@@ -26,7 +26,7 @@ export interface RuntimeState {
   restingSince: number;
   blind: boolean;
   rollCall: boolean;
-  /** What stands on the outputs between cells: a pattern's name, "instructions", "questions" or "vision". */
+  /** What stands on the outputs between cells: a pattern's name, "instructions", "vision" or a notice. */
   standing?: string;
   /** What a panic put on screen. The lights stay up until something else is put on screen. */
   panic?: 'grey' | 'black';

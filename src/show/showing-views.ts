@@ -1,5 +1,4 @@
-import type { Cell } from '../design/plan.js';
-import type { Design } from '../design/schema.js';
+import type { Cell, Plan } from '../design/plan.js';
 import type { Showing } from '../record/contents.js';
 import { cellsByNumber, type RowMarks } from '../record/queries.js';
 import { reasonKinds } from '../record/reasons.js';
@@ -7,7 +6,6 @@ import type { TestRecord } from '../record/record.js';
 import type { CountedPress } from '../record/votes.js';
 import { cellView } from './cell-view.js';
 import type { ShowingView } from './state.js';
-import { withTrainingLabelled } from './training.js';
 
 /** Who is looking: in blind mode, `conceal` takes names out of a cause. */
 export interface Sight {
@@ -34,7 +32,7 @@ export class ShowingViews {
 
   constructor(
     private readonly record: TestRecord,
-    private readonly design: Design,
+    private readonly timing: Pick<Plan, 'mode'>,
   ) {}
 
   of(panel: number, sight: Sight): ShowingView[] {
@@ -68,11 +66,7 @@ export class ShowingViews {
 
   private read(id: number, panel: number): Known {
     const { record, cells } = this;
-    const readPlan = (): void =>
-      void cells.set(
-        panel,
-        cellsByNumber(withTrainingLabelled(record.plans(panel)[0]!, this.design)),
-      );
+    const readPlan = (): void => void cells.set(panel, cellsByNumber(record.plans(panel)[0]!));
     if (!cells.has(panel)) readPlan();
     const known = { showing: record.showing(id, cells.get(panel)!), votes: record.lastPresses(id) };
     // Its pair has been chosen since the plan was read.
@@ -92,7 +86,7 @@ export class ShowingViews {
       reasons: showing.reasons.map(({ kind, words }) => {
         return { kind, title: reasonKinds[kind].title, words: sight.conceal(words) };
       }),
-      cell: cellView(showing.cell, showing.column, this.design, blind),
+      cell: cellView(showing.cell, showing.column, this.timing, blind),
       votes: votes.map(({ viewer, device, marks }) =>
         blind ? { viewer, device } : { viewer, device, marks },
       ),

@@ -10,6 +10,7 @@ import type { Observation, Room, RoomState } from '../room/room.js';
 import { Lights } from './lights.js';
 import type { ShowParts } from './parts.js';
 import type { Phase, Runtime } from './runtime.js';
+import { type Notice, noticeContent, notices } from './training.js';
 import type { Signal } from '../video/signal.js';
 
 const scenes: Record<Phase, string> = {
@@ -21,8 +22,6 @@ const scenes: Record<Phase, string> = {
   finished: 'house',
 };
 
-const questions = 'questions';
-
 /** What viewers see around the cells: the outputs' standing picture, the lights and the pens. */
 export class Stage {
   playout?: Playout;
@@ -31,7 +30,6 @@ export class Stage {
   mode?: ModeName;
   signal?: Signal;
   private previewing = false;
-  private asking = false;
   private calls = 0;
 
   constructor(
@@ -93,12 +91,18 @@ export class Stage {
     this.show('instructions', { kind: 'caption', text: scale.question, paragraphs, fonts });
   }
 
-  /** Asks for questions as the stop after training begins, and no longer once it is over. */
-  askForQuestions(notice: Content | undefined): void {
+  /** Keeps up the notice that is due, unless something else has been put on screen. */
+  notify(notice: Notice | undefined, words: Words, plan: Plan): void {
     const { standing, panic } = this.runtime.state;
-    if (notice && !this.asking && !standing && !panic) this.show(questions, notice);
-    if (!notice && standing === questions) this.clear();
-    this.asking = notice !== undefined;
+    if (panic || standing === notice || this.isLookedAt) return;
+    if (notice) this.show(notice, noticeContent(notice, words, plan));
+    else this.clear();
+  }
+
+  /** More than a notice stands on the outputs. */
+  private get isLookedAt(): boolean {
+    const { standing } = this.runtime.state;
+    return standing !== undefined && !notices.includes(standing as Notice);
   }
 
   /** All that is known of whether viewers can see the picture. */
@@ -113,9 +117,8 @@ export class Stage {
 
   /** Puts the room in the state that is due, and says whether the lights or the pens changed. */
   light(voting: boolean, scale: RoomState['scale']): boolean {
-    const { phase, standing, panic, rollCall } = this.runtime.state;
-    const isLookedAt = standing && standing !== questions;
-    const usual = voting ? 'vote' : isLookedAt ? 'viewing' : scenes[phase];
+    const { phase, panic, rollCall } = this.runtime.state;
+    const usual = voting ? 'vote' : this.isLookedAt ? 'viewing' : scenes[phase];
     const due = panic ? 'panic' : usual;
     this.runtime.apply({ type: 'scene-due', scene: due });
     const before = this.roomState;

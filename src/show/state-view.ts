@@ -1,8 +1,7 @@
 import type { Health } from '../common/health.js';
-import { isError, type Problem } from '../common/problem.js';
 import { failedVisionTest } from '../design/viewer.js';
 import { wordsOf } from '../design/wording.js';
-import { concealer } from './blind.js';
+import { concealer, problemsView } from './blind.js';
 import { type CommandName, commandSchemas } from './commands.js';
 import { cuesRevision } from './cue-list.js';
 import type { LoadedTest } from './loaded-test.js';
@@ -18,6 +17,8 @@ import { signalName } from '../video/signal.js';
 
 const commandNames = Object.keys(commandSchemas) as CommandName[];
 
+const unhide = ' Blind mode hides the name: turn it off to see it.';
+
 /** A snapshot of the show, as the technician may see it. */
 export function stateOf(show: Show): ShowState {
   const { test, stage, parts, state } = show;
@@ -29,7 +30,7 @@ export function stateOf(show: Show): ShowState {
   return {
     phase: state.phase,
     ...(test ? progressOf(test) : noProgress),
-    reason: words === undefined ? null : conceal(words),
+    reason: words === undefined ? null : conceal(words) + (conceal(words) === words ? '' : unhide),
     pause: cause ? { cause } : null,
     panic: state.panic ?? null,
     busy: state.busy !== undefined,
@@ -39,7 +40,7 @@ export function stateOf(show: Show): ShowState {
     allowed: commandNames.filter((name) => refusalOf(show, name) === undefined),
     rig: parts.rig.name,
     design: test ? designOf(test) : null,
-    problems: state.problems.map((problem) => problemView(problem, conceal)),
+    problems: problemsView(show, state.problems),
     seats,
     viewers,
     rollCall: state.rollCall,
@@ -61,18 +62,6 @@ function designOf({ parts, plan }: LoadedTest): ShowState['design'] {
   const { file } = parts.loaded;
   const { language } = wordsOf(parts.loaded.design);
   return { name, file, method, mode, scale: plan.scale, rehearsal: parts.rehearsal, language };
-}
-
-/** An error is never concealed: it stops a design from loading, and must be mended. */
-function problemView(problem: Problem, conceal: (text: string) => string): Problem {
-  if (isError(problem)) return problem;
-  const { file, message, remedy } = problem;
-  return {
-    ...problem,
-    file: file && conceal(file),
-    message: conceal(message),
-    remedy: remedy && conceal(remedy),
-  };
 }
 
 function seatsOf(

@@ -127,7 +127,7 @@ export interface ShowState {
   viewers: ViewerView[];
   rollCall: boolean;
   vision: VisionView | null;
-  /** What stands on the outputs between cells: a pattern's name, "instructions", "questions", "vision" or null. */
+  /** What stands on the outputs between cells: a pattern's name, "instructions", "training", "questions", "vision" or null. */
   onScreen: string | null;
   /** Such as "PQ BT.2020", if the outputs carry more than SDR BT.709. The preview is then tone-mapped. */
   signal: string | null;

@@ -2,6 +2,7 @@ import type { Clock } from '../common/clock.js';
 import { modeNamed } from '../video/modes.js';
 import { frameMs } from '../video/rate.js';
 import type { Plan } from '../design/plan.js';
+import type { Words } from '../language/words.js';
 import type { Boundary, CueCommands, CueEnd } from '../playout/playout.js';
 import type { Reason } from '../record/reasons.js';
 import type { Ballot } from './ballot.js';
@@ -9,10 +10,12 @@ import type { Journal } from './journal.js';
 import type { Turn } from './running-order.js';
 import { Seating } from './seating.js';
 import { isOnScreen, isVoting, isWaiting, type Take } from './take.js';
+import { playedSegments } from './training.js';
 import type { Verdict } from './verdict.js';
 
 export interface TakeParts {
   plan: Plan;
+  words: Words;
   playout: CueCommands;
   journal: Journal;
   ballot: Ballot;
@@ -65,8 +68,8 @@ export class Takes {
   }
 
   cue(turn: Turn, column: string): void {
-    const { plan, playout, fast } = this.parts;
-    const { segments } = turn.cell;
+    const { plan, playout, fast, words } = this.parts;
+    const segments = playedSegments(turn.cell, words, plan);
     const take: Take = {
       ...turn,
       cue: ++cues,

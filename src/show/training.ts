@@ -1,55 +1,29 @@
-import { type Cell, type Content, isClip, type Plan, type Segment } from '../design/plan.js';
-import { timingFrames } from '../design/planner/segments.js';
+import type { Cell, Content, Plan, Segment } from '../design/plan.js';
 import type { Design } from '../design/schema.js';
-import { wordsOf } from '../design/wording.js';
-import { modeNamed } from '../video/modes.js';
-import { framesIn } from '../video/rate.js';
+import type { Words } from '../language/words.js';
 import type { Turn } from './running-order.js';
 
-/** How long the label is shown, in a design whose captions take no time. */
-const labelSeconds = 1;
+/** What stands on screen before a training cell, and in the stop after the last. */
+export const notices = ['training', 'questions'] as const;
+export type Notice = (typeof notices)[number];
 
-/**
- * The plan as it is played: each caption of a training cell says that it is one, and a cell that
- * opens on a clip gets a caption first. The stored plan stays as the design gives it.
- */
-export function withTrainingLabelled(plan: Plan, design: Design): Plan {
-  const label = {
-    kind: 'caption',
-    text: wordsOf(design).screen.training,
-    fonts: plan.fonts,
-  } as const;
-  const frames = timingFrames(design).caption || framesIn(labelSeconds, modeNamed(plan.mode).rate);
-  const labelled = (segment: Segment): Segment => {
-    const { content } = segment;
-    if (content.kind !== 'caption') return segment;
-    return {
-      ...segment,
-      content: { ...content, ...label, text: `${label.text}\n${content.text}` },
-    };
+export function noticeContent(notice: Notice, { screen }: Words, { fonts }: Plan): Content {
+  if (notice === 'training') return { kind: 'caption', text: screen.training, fonts };
+  return { kind: 'caption', text: screen.trainingOver, paragraphs: [screen.questions], fonts };
+}
+
+/** A cell as it is played: in training, each caption and each grey says so. No length changes. */
+export function playedSegments({ role, segments }: Cell, words: Words, plan: Plan): Segment[] {
+  if (role !== 'training') return segments;
+  const labelled = (content: Content): Content => {
+    if (content.kind === 'flat') return noticeContent('training', words, plan);
+    if (content.kind !== 'caption') return content;
+    return { ...content, text: `${words.screen.training}\n${content.text}`, fonts: plan.fonts };
   };
-  const played = (cell: Cell): Cell => {
-    if (cell.role !== 'training') return cell;
-    const segments = cell.segments.map(labelled);
-    const [first] = segments as [Segment];
-    if (first.content.kind === 'flat') segments[0] = { ...first, content: label };
-    if (!isClip(first)) return { ...cell, segments };
-    const lead = { name: 'training', frames, content: label };
-    return { ...cell, frames: cell.frames + frames, segments: [lead, ...segments] };
-  };
-  const sessions = plan.sessions.map((session) => {
-    const cells = session.cells.map(played);
-    return { cells, frames: cells.reduce((sum, cell) => sum + cell.frames, 0) };
-  });
-  return { ...plan, sessions };
+  return segments.map((segment) => ({ ...segment, content: labelled(segment.content) }));
 }
 
 export const stopsAfterTraining = (design: Design): boolean => design.training?.pause !== false;
-
-export function questionsNotice({ fonts }: Plan, design: Design): Content {
-  const { trainingOver, questions } = wordsOf(design).screen;
-  return { kind: 'caption', text: trainingOver, paragraphs: [questions], fonts };
-}
 
 /** Whether training ends between two cells. At a change of session, the rest is the time for questions. */
 export const endsTraining = (before: Turn, after: Turn): boolean =>

@@ -35,7 +35,10 @@ test('a missing clip is a fault for as long as it is missing and needed', async 
     await theatre.playout.step(51);
     return why(theatre);
   };
-  const missing = ['fault', expect.stringMatching(/^\[a clip\] has changed or gone/)];
+  const missing = [
+    'fault',
+    expect.stringMatching(/^\[a clip\] has changed or gone.*turn it off to see/),
+  ];
   renameSync(clip, `${clip}.away`);
   expect(await theatre.run('go')).toMatchObject({ error: 'failed' });
   await theatre.run('skip', { cell: 3, reason: 'Another cell' });
@@ -45,6 +48,9 @@ test('a missing clip is a fault for as long as it is missing and needed', async 
     expect.stringContaining('put right'),
   ]);
   expect(await move(clip, `${clip}.away`)).toEqual(missing);
+  const refused = await theatre.run('load', { design: made.file });
+  expect(refused.error).toBe('invalid');
+  expect(JSON.stringify([refused, theatre.show.state().problems])).not.toContain('x.y4m');
   await theatre.run('skip', { reason: 'It is lost' });
   expect(why(theatre)).toEqual(['asked', null]);
 });
@@ -73,6 +79,14 @@ test('an output that fails during a pause is its reason until it is back', async
   expect(why(theatre)).toEqual(['fault', 'The card has gone.']);
   trouble.mockRestore();
   expect(why(theatre)).toEqual(['panic', 'Panic.']);
+});
+
+test('a rest that is ended early is noted', async () => {
+  const theatre = await running(design({ session: { length: '3.3s', rest: '10min' } }));
+  await theatre.playOn();
+  theatre.clock.advance(75_000);
+  await theatre.run('go');
+  expect(theatre.show.history().log.at(-1).text).toMatch(/rested for 75 s of the 600 s/);
 });
 
 test('a rest goes on through a restart', async () => {

@@ -10,13 +10,9 @@ const cellsShown = (theatre) => theatre.record().showings.map(({ cell }) => cell
 
 test.each([
   ['dsis-1', {}, ['TRAINING\nA', 'clip', 'TRAINING\nB', 'clip', 'TRAINING\nVOTE']],
-  ['acr', {}, ['TRAINING', 'clip', 'TRAINING\nVOTE']],
-  ['acr', { words: { 'screen.training': 'Probe' } }, ['Probe', 'clip', 'Probe\nVOTE']],
-  [
-    'dsis-1',
-    { timing: { caption: 0, vote: '400ms' } },
-    ['TRAINING', 'clip', 'clip', 'TRAINING\nVOTE'],
-  ],
+  ['acr', {}, ['clip', 'TRAINING\nVOTE']],
+  ['acr', { words: { 'screen.training': 'Probe' } }, ['clip', 'Probe\nVOTE']],
+  ['dsis-1', { timing: { caption: 0, vote: '400ms' } }, ['clip', 'clip', 'TRAINING\nVOTE']],
 ])('%s %j: viewers are told which cells are training', async (method, keys, texts) => {
   const theatre = await openTheatre(trained({ method, ...keys }, false));
   const cued = vi.spyOn(theatre.playout, 'enqueue');
@@ -28,12 +24,22 @@ test.each([
   );
   expect(played.slice(0, 2)).toEqual([texts, texts]);
   expect(played.slice(2).join()).not.toContain(texts.at(-1));
-  expect(JSON.stringify(theatre.record().plans)).not.toContain(texts[0].split('\n')[0]);
-  const [first] = theatre.show.history().showings;
-  expect(first.outcome).toBe('good');
-  expect(first.segments.map(({ name }) => name)).toEqual(
-    first.cell.segments.map(({ name }) => name),
-  );
+  expect(JSON.stringify(theatre.record().plans)).not.toContain(texts.at(-1).split('\n')[0]);
+});
+
+test('the word stands on screen until a training cell comes, and gives way to all else', async () => {
+  const theatre = await openTheatre(trained({ method: 'acr' }));
+  const onScreen = () => theatre.show.state().onScreen;
+  expect(theatre.show.state()).toMatchObject({ onScreen: 'training', scene: 'house' });
+  await theatre.run('instructions');
+  expect(onScreen()).toBe('instructions');
+  const standBy = vi.spyOn(theatre.playout, 'standBy');
+  await theatre.run('go');
+  expect(standBy.mock.lastCall[0]).toMatchObject({ kind: 'caption', text: 'TRAINING' });
+  await theatre.until(inClip);
+  expect(onScreen()).toBe(null);
+  await theatre.run('panic');
+  expect(onScreen()).toBe(null);
 });
 
 test('the show stops after training with the lights up, and again after a restart', async () => {
@@ -58,7 +64,7 @@ test('the stop follows the last training cell, if that is spoiled or replayed', 
   await theatre.until(({ current }) => current?.column === 'R1');
   expect(await theatre.playOn()).toMatchObject(atStop);
   await theatre.run('replay', { cell: 1 });
-  expect(theatre.show.state()).toMatchObject({ pause: { cause: 'asked' }, onScreen: null });
+  expect(theatre.show.state()).toMatchObject({ pause: { cause: 'asked' }, onScreen: 'training' });
   await theatre.run('go');
   expect(await theatre.playOn()).toMatchObject(atStop);
   expect(cellsShown(theatre)).toEqual([1, 2, 2, 1]);

@@ -36,7 +36,7 @@ export function watchScreen({ clipFrames, captionFrames, loaded }, asked) {
       if (goesOn) clip.frames.push(shown.frame);
       else trial.clips.push({ paths: pathsOf(shown), from: at, frames: [shown.frame] });
       trial.clips.at(-1).to = at + period;
-    } else if (shown.kind === 'flat' || (opensOnGrey && shown.text === screen.training)) {
+    } else if (shown.kind === 'flat' || shown.text === screen.training) {
       // In expert viewing, grey is a part of the cell.
       trial = { clips: [], flawed: lostRunning > 0 || (opensOnGrey && trial.flawed) };
     } else if (isVote(shown) && !(isVote(before) && before.text === shown.text)) {
