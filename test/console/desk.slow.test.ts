@@ -148,6 +148,21 @@ describeWith(['chromium'], "a day at the technician's console", () => {
     await page.unroute('**/api/cues');
   });
 
+  it('keeps its screen over a reload, and the seats clear of the cues in a narrow window', async () => {
+    const size = page.viewportSize();
+    await tab('Viewers');
+    await sees('Viewers of panel 1');
+    await page.reload();
+    await sees('Viewers of panel 1');
+    await tab('Run');
+    await page.setViewportSize({ width: 683, height: 700 });
+    const [map, cues] = await Promise.all(
+      ['.seats', '.cues'].map((it) => page.locator(it).boundingBox()),
+    );
+    expect(map.y + map.height).toBeLessThan(cues.y);
+    await page.setViewportSize(size);
+  });
+
   it('draws only what is in sight of 2,000 cues, and follows the playhead', async () => {
     const { entries, ...list } = await server.json('/api/cues');
     const long = Array.from({ length: 2000 }, (_, i) => ({

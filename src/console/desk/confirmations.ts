@@ -142,7 +142,7 @@ const rules: Rules = {
   erase: ({ viewer }) => ({
     title: `Erase ${viewer}?`,
     effects: [
-      'Their id, details, consent, answers, vision result and votes go from the record and from its backups in the data folder, with every note that names them. The results will change, and this cannot be undone.',
+      'Their id, details, consent, answers, vision result and votes go from the record and from its backups in the data folder, with any note, or answer of another viewer, that names them. The results will change, and this cannot be undone.',
       'Files that you have downloaded or copied elsewhere are not reached.',
     ],
     action: 'Erase for good',

@@ -1,6 +1,7 @@
 import type { ComponentChildren, VNode } from 'preact';
-import { useEffect, useErrorBoundary, useState } from 'preact/hooks';
+import { useEffect, useErrorBoundary, useLayoutEffect, useState } from 'preact/hooks';
 import type { Phase, ShowState } from '../../remote/api.js';
+import { recall, remember } from '../storage.js';
 import { OfPanel } from './after/of-panel.js';
 import { Paper } from './after/paper.js';
 import { ResultsScreen } from './after/results.js';
@@ -41,7 +42,11 @@ interface Props {
 }
 
 export function Shell({ state, preview, client, live }: Props): VNode {
-  const [screen, setScreen] = useState(firstScreen(state.phase));
+  const [screen, setScreen] = useState(() => {
+    const last = recall<Screen | ''>('sessionStorage', 'screen', '');
+    return last && last in screens ? last : firstScreen(state.phase);
+  });
+  useLayoutEffect(() => remember('sessionStorage', 'screen', screen), [screen]);
   const [answer, tell] = useState<Answer>();
   const { run, commandsRun, pending } = useCommands(state, client, tell);
   const [chosen, choosePanel] = useState<number>();
