@@ -45,7 +45,7 @@ it.each([
   [{ ...paused('panic', 'Panic.'), panic: 'grey' }, 'Paused by Panic | Panic has sent grey to every output. | GO shows | Cut to grey'],
   [paused('fault', 'A clip has gone.'), 'Stopped by a fault | A clip has gone. | GO shows | Fault'],
   [paused('mended', 'It is back.'), 'Paused after a fault | It is back. | GO shows | Fault cleared'],
-  [paused('interrupted', 'Cut.'), 'Paused where it left off | Cut. | GO shows | Interrupted'],
+  [paused('interrupted', 'Cut.'), 'Paused where it left off | Cut. Its votes are set aside. | GO shows | Interrupted'],
   [paused('interrupted'), 'Paused where it left off | GO shows | Waiting for GO'],
   [{ ...paused('fault', 'Died.'), ...down, panic: 'grey' }, 'No picture: an output is down | Died. The controller keeps trying to start it. | Check screen'],
   [{ ...is.resting(60), ...full, reason: 'Full.' }, 'The record cannot be written | Full. | GO shows | Check record'],

@@ -138,7 +138,8 @@ function standingOf(state: ShowState): Standing {
     }
     case 'paused': {
       const { headline, tone } = pauses[pause?.cause ?? 'asked'];
-      return say(headline, tone, calling);
+      const cut = pause?.cause === 'interrupted' && reason && 'Its votes are set aside.';
+      return say(headline, tone, cut, calling);
     }
     case 'rest': {
       const left = rest?.secondsLeft ?? 0;
