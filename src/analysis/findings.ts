@@ -11,7 +11,7 @@ import { applies, hasMeans, type Settings } from './settings.js';
 import { least, most, sum } from './stats/moments.js';
 import { overlap } from './stats/summary.js';
 import type { Threshold } from './thresholds.js';
-import { fixed, list, percent, rounded, stimulusCount } from './words.js';
+import { fixed, list, percent, rounded, stimuliIn, stimulusCount } from './words.js';
 import { counted } from '../common/counted.js';
 
 export const ruleNames: Record<Rule, string> = {
@@ -52,10 +52,9 @@ function panelFinding(results: Results): string {
     : counted(sum(stimuli.map(({ n }) => n)), 'vote');
   const catches =
     catchTrials.n > 0 ? `, with ${catchTrials.n.toLocaleString('en')} more on catch trials` : '';
-  if (settings.anonymous)
-    return `The results rest on ${votes} on ${stimulusCount(stimuli.length)}.`;
+  if (settings.anonymous) return `The results rest on ${votes} on ${stimuliIn(stimuli)}.`;
   if (viewers.length === 0) return 'No votes count yet.';
-  const size = `The results rest on ${votes} by ${counted(kept.length, 'viewer')} on ${stimulusCount(stimuli.length)}${catches}.`;
+  const size = `The results rest on ${votes} by ${counted(kept.length, 'viewer')} on ${stimuliIn(stimuli)}${catches}.`;
   const rules = screening.rules.map((rule) => {
     const fallen = viewers.filter((it) => it.rejectedBy.includes(rule)).map((it) => it.viewer);
     const who = `${fallen.length > 1 ? 'viewers' : 'viewer'} ${list(fallen, 12)}`;

@@ -62,6 +62,8 @@ export interface Input {
   sheet?: string;
   record?: RecordContents;
   rehearsal: boolean;
+  /** A rehearsal whose viewers were real, but saw no picture. */
+  unseen?: boolean;
   choices: Choices;
   /** With those that nobody rated. */
   stimuli: Stimulus[];
@@ -101,6 +103,15 @@ export const isControl = (vote: Vote): boolean => vote.role === 'control';
 
 /** Where a file names no conditions, each stimulus is one of its own. */
 export const conditionName = ({ condition, stimulus }: Stimulus): string => condition ?? stimulus;
+
+/** A stimulus under the names that it had before `--by` added its group to them. */
+export function ungrouped<T extends Stimulus>(it: T): T {
+  const end = ` (${it.group})`;
+  const bare = (name: string): string => (name.endsWith(end) ? name.slice(0, -end.length) : name);
+  return it.group
+    ? { ...it, stimulus: bare(it.stimulus), source: it.source && bare(it.source) }
+    : it;
+}
 
 /** `name`, or else with a number after it that makes it new to `taken`, which then has it. */
 export function claimName(taken: Map<string, number>, name: string): string {

@@ -1,6 +1,15 @@
 import { counted } from '../common/counted.js';
+import { type Stimulus, ungrouped } from './study.js';
 
 export const stimulusCount = (n: number): string => counted(n, 'stimulus', 'stimuli');
+
+/** Such as "4 stimuli", or "4 stimuli, in 2 groups": a stimulus counts once, however many groups rated it. */
+export function stimuliIn(stimuli: Stimulus[]): string {
+  const groups = new Set(stimuli.flatMap(({ group }) => group ?? []));
+  if (groups.size < 2) return stimulusCount(stimuli.length);
+  const names = new Set(stimuli.map((it) => ungrouped(it).stimulus));
+  return `${stimulusCount(names.size)}, in ${groups.size} groups`;
+}
 
 /** "a, b and c", cut short after `most`. */
 export function list(items: readonly string[], most = 8): string {

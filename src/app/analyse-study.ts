@@ -56,7 +56,9 @@ export async function writeReports(
   whole.report = await writeReport(folder, whole.study, whole.results, groups);
   const taken = new Map<string, number>();
   for (const [group, it] of whole.groups) {
-    const plain = group.toLowerCase().replace(/[^\p{L}\p{N}]+/gu, '-');
+    // An answer may be only a sign, such as ○ or ×.
+    const unwanted = /[\p{L}\p{N}]/u.test(group) ? /[^\p{L}\p{N}]+/gu : /[\0-\x7f\p{C}\p{Z}]+/gu;
+    const plain = group.toLowerCase().replace(unwanted, '-');
     const own = join(folder, claimName(taken, `group-${plain.slice(0, 60)}`));
     it.report = await writeReport(own, it.study, it.results);
   }

@@ -14,7 +14,7 @@ import { lockRecord } from './lock.js';
 import { selectJson, storedPlans } from './queries.js';
 import { about } from './read.js';
 import { TestRecord } from './record.js';
-import { checkSameAudience, checkSameTest, noteChanges } from './same-test.js';
+import { checkSameAudience, checkSameTest, noteChanges, noteRewording } from './same-test.js';
 
 export interface Claim {
   loaded: Pick<LoadedDesign, 'file' | 'text' | 'design' | 'clips' | 'planFor'>;
@@ -87,6 +87,7 @@ export function adopt(record: TestRecord, { loaded, rig, rehearsal }: Claim): vo
   checkSameTest(record, loaded, stored, plans);
   // Another release may make other plans of the same text, and votes are read by the stored ones.
   if (JSON.stringify([latest, stored]) !== JSON.stringify([row, plans])) {
+    noteRewording(record, loaded.design);
     record.insert('designs', { at, ...row, design: loaded.design });
     for (const plan of plans) record.addPlan(plan);
     if (stored[0] && record.summaries().length > 0) noteChanges(record, stored[0], plans[0]!);

@@ -5,26 +5,31 @@ const unspaced = String.raw`\p{scx=Han}\p{scx=Hiragana}\p{scx=Katakana}\p{scx=Ha
 const letter = String.raw`(?:(?![${unspaced}])[\p{L}\p{M}\p{N}])`;
 const atWordEdge = `(?:(?<!${letter})|(?!${letter}))`;
 
-const folded = (text: string): string => text.normalize().toLowerCase();
+/** One kanji is in many words, so it is a name only with no other beside it, but for a title. */
+const isLoneKanji = (id: string): boolean => /^\p{sc=Han}$/u.test(id);
+const loneKanji = (id: string): string =>
+  String.raw`(?<!\p{sc=Han})${id}(?:(?!\p{sc=Han})|(?=[氏君様殿]|先生|女士|小姐))`;
+
+/** An East Asian keyboard types full-width letters unless it is told otherwise. */
+const plain = (text: string): string => text.normalize('NFKC');
+const folded = (text: string): string => plain(text).toLowerCase();
 
 /**
- * Gives a function that replaces each of `ids` in a text, where it stands as a whole word. The
- * longest id wins, so "ann" is not found in "ann-marie" if she is a viewer too. Case is ignored,
- * unless it tells two viewers apart or the id is one letter.
+ * Gives a function that finds those of `ids` that stand in a text as whole words. The longest id
+ * wins, so "ann" is not found in "ann-marie" if she is a viewer too. Case is ignored, unless it
+ * tells two viewers apart or the id is one letter.
  */
-export function idReplacer(
-  ids: Iterable<string>,
-): (text: string, replace: (id: string) => string) => string {
-  const all = [...new Set(ids)].sort((a, b) => b.length - a.length);
-  if (all.length === 0) return (text) => text;
-  const exact = new Map(all.map((id) => [id.normalize(), id]));
-  const loose = new Map(all.filter((id) => !/^[a-z]$/i.test(id)).map((id) => [folded(id), id]));
-  const choices = [...exact.keys()].map((id) => id.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&'));
+export function idFinder(ids: string[]): (text: string) => string[] {
+  const all = ids.toSorted((a, b) => plain(b).length - plain(a).length);
+  const choices = all
+    .map((id) => plain(id).replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&'))
+    .map((id) => (isLoneKanji(id) ? loneKanji(id) : id));
   const pattern = new RegExp(`${atWordEdge}(?:${choices.join('|')})${atWordEdge}`, 'giu');
-  return (text, replace) =>
-    text.normalize().replace(pattern, (found) => {
-      const id = exact.get(found) ?? loose.get(folded(found));
-      return id === undefined ? found : replace(id);
+  return (text) =>
+    (plain(text).match(pattern) ?? []).flatMap((found) => {
+      const exact = all.filter((id) => plain(id) === found);
+      if (exact.length > 0 || /^[a-z]$/i.test(found)) return exact;
+      return all.filter((id) => folded(id) === folded(found));
     });
 }
 

@@ -1,13 +1,16 @@
 // What may and may not change once a test has begun.
+import { counted } from '../common/counted.js';
 import { InputError } from '../common/problem.js';
 import type { LoadedDesign } from '../design/loaded.js';
 import type { Plan } from '../design/plan.js';
+import type { Question } from '../design/questionnaire.js';
+import type { Design } from '../design/schema.js';
 import { reachesViewers } from '../rig/outputs.js';
 import type { Rig } from '../rig/schema.js';
 import { modeNamed } from '../video/modes.js';
 import { perSecond } from '../video/rate.js';
 import { decisions } from './queries.js';
-import { latestDesign, rigs } from './read.js';
+import { latestDesign, questions, rigs } from './read.js';
 import type { TestRecord } from './record.js';
 
 /** Votes that were cast with no picture must never end up among real ones. */
@@ -42,6 +45,20 @@ export function noteChanges(record: TestRecord, before: Plan, after: Plan): void
     const [from, to] = [read(before), read(after)];
     const text = `After "VOTE ${column}" of panel ${panel}, the design's ${setting} changed from ${from} to ${to}.`;
     if (from !== to) record.addEvent('change', { setting, text });
+  }
+}
+
+/** Answers go by their question's id, so those to another wording would pass for answers to this one. */
+export function noteRewording(record: TestRecord, { questionnaire = [] }: Design): void {
+  const wording = (question: Question): string =>
+    `"${question.text}"${'options' in question ? ` (${question.options.join(', ')})` : ''}`;
+  const profiles = [...record.profiles().values()];
+  for (const before of questions(record.db)) {
+    const after = questionnaire.find(({ id }) => id === before.id);
+    const answered = profiles.filter(({ answers }) => (answers.get(before.id) ?? null) !== null);
+    if (!after || answered.length === 0 || wording(after) === wording(before)) continue;
+    const text = `After ${counted(answered.length, 'viewer')} had answered it, the question "${before.id}" changed from ${wording(before)} to ${wording(after)}.`;
+    record.addEvent('change', { setting: 'questionnaire', text });
   }
 }
 

@@ -104,7 +104,7 @@ ${results.rehearsal && markup`<p class="banner"><b>Rehearsal.</b> These votes sa
 <main>
 ${sections.map((it, i) => markup`<section id="s${i + 1}"><h2>${i + 1}. ${it.title}</h2>\n${it.body}</section>\n`)}
 </main>
-<footer>Written by Greyroom ${version}. All the results are in results.json at full precision.</footer>
+<footer>Written by Greyroom ${version}. With this page, “greyroom analyse --report” writes results.json and the other files named here, at full precision.</footer>
 </body>
 </html>
 `;

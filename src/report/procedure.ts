@@ -2,7 +2,7 @@ import { distinct, present } from '../analysis/group.js';
 import type { Results } from '../analysis/analyse.js';
 import { isSimulated } from '../analysis/proof.js';
 import { least, most } from '../analysis/stats/moments.js';
-import type { Study } from '../analysis/study.js';
+import { type Study, ungrouped } from '../analysis/study.js';
 import { list, rounded, stimulusCount } from '../analysis/words.js';
 import { counted } from '../common/counted.js';
 import { formatBitRate } from '../video/bit-rate.js';
@@ -43,7 +43,9 @@ function modeText({ design, plans }: RecordContents): string {
   return signal ? `${design.mode}, as ${signalName(signal)}` : design.mode;
 }
 
-function materialText({ stimuli }: Results): string[] {
+function materialText(results: Results): string[] {
+  const stimuli = results.stimuli.map(ungrouped);
+  const groups = distinct(stimuli.map(({ group }) => group)).length;
   const known = (field: 'source' | 'condition' | 'codec'): string[] =>
     distinct(stimuli.map((it) => it[field]).filter(present));
   const [sources, conditions, codecs] = [known('source'), known('condition'), known('codec')];
@@ -55,7 +57,8 @@ function materialText({ stimuli }: Results): string[] {
       ? ` under ${counted(conditions.length, 'condition')} (${list(conditions, 40)})`
       : '';
   return [
-    `The test had ${stimulusCount(stimuli.length)}${from}${under}.`,
+    `The test had ${stimulusCount(groups > 1 ? distinct(stimuli.map((it) => it.stimulus)).length : stimuli.length)}${from}${under}.`,
+    groups > 1 && `The votes were analysed in ${groups} groups.`,
     codecs.length > 0 && `They were coded with ${list(codecs, 20)}.`,
     rates.length > 0 && `The bit rate was ${span(rates, formatBitRate)}.`,
   ].filter((sentence) => sentence !== false);

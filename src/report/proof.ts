@@ -97,6 +97,7 @@ function why({ reasons, outcome, cause }: SetAside): Content {
   const title =
     [...new Set(reasons.map(({ kind }) => reasonKinds[kind].title))].join('; ') || outcome;
   if (cause?.startsWith(title)) return [strong(title), cause.slice(title.length)];
+  if (cause && title.startsWith(cause.slice(0, -1))) return strong(cause);
   return [strong(`${title}.`), ` ${cause ?? 'It has no outcome yet.'}`];
 }
 
@@ -159,6 +160,7 @@ function procedure({
   corrections,
   erasures,
   latecomers,
+  shortRests,
   unmarked,
   warnings,
 }: Proof): Content {
@@ -166,6 +168,10 @@ function procedure({
     ...blindness(blind),
     ...changes,
     ...latecomers,
+    ...shortRests.map(
+      (it) =>
+        `Panel ${it.panel} rested for ${it.seconds} s after session ${it.afterSession}, and not the ${it.planned} s of the design.`,
+    ),
     ...unmarked.map(
       ({ panel, showings }) =>
         `Panel ${panel} has no vote on ${counted(showings, 'cell')} that it saw.`,

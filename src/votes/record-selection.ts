@@ -102,7 +102,7 @@ export function splitRecord(input: Input, by: string[]): Input {
 export function notesOnGroups(records: Input[], by: string[]): Problem[] {
   const [first] = records;
   const questions = first ? by.flatMap((it) => columnOf(first, it, '--by').question ?? []) : [];
-  if (questions.length === 0) return [];
+  if (questions.length === 0 || records.every(({ votes }) => votes.length === 0)) return [];
   const members = records.flatMap(({ votes }) =>
     [...groupBy(votes, ({ of }) => of.group!)].flatMap(([group, own]) =>
       viewersOf(own).map(() => group),

@@ -43,6 +43,7 @@ export function recordInput(record: RecordContents): Input {
     file,
     record,
     rehearsal,
+    unseen: rehearsal && !record.rehearsal,
     choices: {
       ...Object.fromEntries(Object.entries(design.analysis).filter(([key]) => key !== 'by')),
       method: design.method,

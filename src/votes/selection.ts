@@ -1,11 +1,12 @@
 import { byName, distinct, groupBy, present } from '../analysis/group.js';
 import { rivalFinder } from '../analysis/pairs/choices.js';
+import { groupsOf } from '../analysis/people/bands.js';
 import { byStimulus } from '../analysis/scores.js';
-import { isCatch, type Stimulus, type Study, type Vote } from '../analysis/study.js';
+import { isCatch, type Stimulus, type Study, ungrouped, type Vote } from '../analysis/study.js';
 import { list, quoted } from '../analysis/words.js';
 import { counted } from '../common/counted.js';
 import { InputError } from '../common/problem.js';
-import { parseNumber } from '../formats/table/file.js';
+import { headerKey, parseNumber } from '../formats/table/file.js';
 
 /** `--where`: the column has one of these values or, if negated, none of them. */
 export interface Filter {
@@ -87,21 +88,19 @@ export function studiesByGroup(study: Study): [group: string, study: Study][] {
     const message = `There are ${counted(groups.length, 'group')}, and the limit is ${mostGroups}.`;
     throw new InputError({ message, remedy: 'Give --by a column with fewer values.' });
   }
+  // The answers to a question come as it offers them, and then any others.
+  const offered = (study.questions ?? [])
+    .filter(({ id }) => headerKey(id) === headerKey(study.by?.join() ?? ''))
+    .flatMap(groupsOf);
+  const placeOf = (group: string): number => offered.indexOf(group) + 1 || offered.length + 1;
   return groups
-    .sort(([a], [b]) => byName(a, b))
+    .sort(([a], [b]) => placeOf(a) - placeOf(b) || byName(a, b))
     .map(([group, own]) => {
-      const bare = (name: string): string =>
-        name.endsWith(` (${group})`) ? name.slice(0, -group.length - 3) : name;
       const members = [
         ...study.stimuli.filter((it) => it.group === group),
         ...byStimulus(own).keys(),
       ];
-      const plain = new Map(
-        members.map((it) => [
-          it,
-          { ...it, stimulus: bare(it.stimulus), source: it.source && bare(it.source) },
-        ]),
-      );
+      const plain = new Map(members.map((it) => [it, ungrouped(it)]));
       const stimuli = study.stimuli.flatMap((it) => plain.get(it) ?? []);
       const votes = own.map((vote) => ({ ...vote, of: plain.get(vote.of)! }));
       return [group, { ...study, name: `${study.name} (${group})`, stimuli, votes }];

@@ -1,6 +1,8 @@
 import { expect, onTestFinished, test } from 'vitest';
 import { cellsIn } from '../../src/design/plan.js';
 import { addPanels } from '../../src/record/add-panels.js';
+import { adopt } from '../../src/record/claim.js';
+import { readRecord } from '../../src/record/read.js';
 import { addCorrection } from '../../src/record/corrections.js';
 import { addPaperMarks } from '../../src/record/paper-marks.js';
 import { addShowing, newRecord } from '../support/records.js';
@@ -76,6 +78,17 @@ test('someone who took over a seat has only the answers from then on', () => {
   answer('ann', { remarks: 'Fine' });
   addCorrection(record, 1, { viewer: 'bob', seat: 1, from: '2' });
   expect(answers()).toEqual({ ann: { age: 60 }, bob: { remarks: 'Fine' } });
+});
+
+test('a question that is reworded after it was answered is noted, with what was asked', async () => {
+  const { record, answer } = seated('ann');
+  answer('ann', { age: 30 });
+  const questionnaire = forms.questionnaire.map((it) => ({ ...it, text: 'How tall are you?' }));
+  const changed = await loadTiny({ ...forms, questionnaire });
+  adopt(record, { loaded: changed, rig: readRecord(record.file).rigs[0], rehearsal: false });
+  expect(record.events('change').map(({ detail }) => detail.text)).toEqual([
+    'After 1 viewer had answered it, the question "age" changed from "How old are you?" to "How tall are you?".',
+  ]);
 });
 
 test('the sheet of a viewer who declined is refused', () => {

@@ -8,6 +8,7 @@ import { addPanels } from '../../src/record/add-panels.js';
 import { backUp, setAside } from '../../src/record/backup.js';
 import { addCorrection } from '../../src/record/corrections.js';
 import { describeErasure, eraseViewer } from '../../src/record/erase/erase.js';
+import { idFinder } from '../../src/record/mentions.js';
 import { readRecord } from '../../src/record/read.js';
 import { TestRecord } from '../../src/record/record.js';
 import { greyroom } from '../support/cli.js';
@@ -89,7 +90,7 @@ test('a viewer goes from every byte of the data folder, and nobody else does', a
   const { lines, problems, files } = eraseViewer(record.file, 'ann');
   expect(filesWith(data, ann)).toEqual([]);
   expect(files).toHaveLength(5);
-  expect(lines[0]).toContain('their consent, 2 answers, their vision result, 4 votes');
+  expect(lines[0]).toContain('their consent, 2 answers, their vision result, 4 votes, and 4 notes');
   expect(problems.map(({ message }) => message)).toEqual([
     expect.stringContaining('exports, reports'),
   ]);
@@ -120,6 +121,18 @@ test('a viewer goes from every byte of the data folder, and nobody else does', a
   addCorrection(reopened, 1, { viewer: 'newcomer', seat: 1 });
   reopened.close();
   expect(votesIn(record.file)).toEqual(without(before, 'ann'));
+});
+
+test.each([
+  ['林', '林さんは遅刻', true],
+  ['林', '林氏は遅刻', true],
+  ['林', '森林の研究と林業', false],
+  ['田中', '小田中さんは遅刻', false],
+  ['V07', 'ｖ０７さんは咳', true],
+  ['V07', 'V070 and V07b', false],
+  ['A', 'a cough', false],
+])('whether %s is named in "%s"', (id, text, named) => {
+  expect(idFinder([id, '小田中'])(text).includes(id)).toBe(named);
 });
 
 test('a backup from before a viewer was named loses their votes too', async () => {

@@ -91,7 +91,10 @@ test('consent, answers and vision are summarised, and a viewer who declined is l
 
 test('answers group the results, with a group for those who gave none', async () => {
   const { whole, means } = await grouped([data], { by: ['Glasses'] });
-  expect(means).toEqual({ yes: 1.5, no: 5, 'no answer': 4 });
+  expect(Object.entries(means)).toEqual(Object.entries({ yes: 1.5, no: 5, 'no answer': 4 }));
+  const { html } = renderReport(whole.study, whole.results);
+  expect(html).toContain('24 votes by 4 viewers on 6 stimuli, in 3 groups');
+  expect(html).toContain('The test had 6 stimuli, from 2 sources (park and crew)');
   expect(said(whole.results)).toMatch(/warning: With under 15 viewers.*"yes" \(2 viewers\)/);
   const byAge = await grouped([data], { by: ['age'] });
   expect(byAge.means).toEqual({ '18 to 29': 1, '30 to 49': 2, '50 to 99': 5, 'no answer': 4 });
@@ -192,6 +195,19 @@ test("two questions with twin ids are not read back as a pair's conditions", asy
   const folder = await withPeople([viewer], { method: 'pair', questionnaire });
   const file = written('votes.csv', await formatExport(await loadStudy([folder]), 'pwcmp'));
   expect(meansOf(await resultsOf([file]))).toEqual(meansOf(await resultsOf([folder])));
+});
+
+test('a rest that was cut short is in the report', async () => {
+  const folder = await withPeople(people.slice(0, 1), { session: { rest: '10min' } }, (record) =>
+    record.addEvent('rest', { panel: 1, after: 1 }),
+  );
+  const record = TestRecord.open(findRecord(folder));
+  record.addShowing({ panel: 1, session: 2, cell: 1, column: 'R1', scheduledFirstFrame: 0 });
+  record.close();
+  const study = await loadStudy([folder]);
+  expect(renderReport(study, analyse(study)).html).toMatch(
+    /rested for \d+ s after session 1, and not the 600 s/,
+  );
 });
 
 describe('pseudonyms', () => {

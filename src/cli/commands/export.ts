@@ -1,5 +1,6 @@
 import { type Command, Option } from 'commander';
 import { defaultFormats, exportFormatOf, exportFormats, writeExport } from '../../votes/export.js';
+import { isSimulated } from '../../analysis/proof.js';
 import { loadStudy } from '../../votes/load.js';
 import { counted } from '../../common/counted.js';
 import {
@@ -43,6 +44,8 @@ async function run(paths: string[], flags: Flags): Promise<void> {
   await writeExport(study, file, format);
   printProblems(study.notes);
   const { rehearsal, votes } = study;
-  const text = `Wrote ${counted(votes.length, rehearsal ? 'simulated vote' : 'vote')} to ${file}.`;
+  const simulated = isSimulated(study);
+  const from = rehearsal && !simulated ? ' of a rehearsal' : '';
+  const text = `Wrote ${counted(votes.length, simulated ? 'simulated vote' : 'vote')}${from} to ${file}.`;
   printResult(flags, { file, format, votes: votes.length, rehearsal }, () => text);
 }

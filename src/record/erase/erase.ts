@@ -33,12 +33,15 @@ interface Survey {
   problems: Problem[];
 }
 
-function editsOf(db: Db, known: Identity): Edit[] {
+function findIn(db: Db, known: Identity): { edits: Edit[]; mentions: number } {
   const person = new Person(db, identityIn(db, known));
-  return [...ownedRows(db, person).edits, ...traces(db, person)];
+  const edits = [...ownedRows(db, person).edits, ...traces(db, person)];
+  return { edits, mentions: person.mentions.size };
 }
 
-function holdingsOf(db: Db, id: string): string {
+function holdingsOf(db: Db, identity: Identity): string {
+  const id = identity.ids[0]!;
+  const { mentions } = findIn(db, identity);
   const votes = column<number>(db, 'SELECT id FROM showings').filter((showing) =>
     lastPresses(db, showing).some(({ viewer }) => viewer === id),
   );
@@ -50,7 +53,12 @@ function holdingsOf(db: Db, id: string): string {
     vision && 'their vision result',
     counted(votes.length, 'vote'),
   ];
-  return `${all.filter(Boolean).join(', ')}, and every note or reason that names them`;
+  const texts = counted(
+    mentions,
+    "note, reason or other viewer's answer that names",
+    "notes, reasons or other viewers' answers that name",
+  );
+  return `${all.filter(Boolean).join(', ')}${mentions > 0 ? `, and ${texts} them` : ''}`;
 }
 
 const warning = (file: string, message: string, remedy: string): Problem => ({
@@ -81,7 +89,7 @@ function survey(file: string, id: string): Survey {
     const identity = identityIn(db, alone);
     return {
       ...{ identity, id: about(db).id, name: latestDesign(db)!.design.name, ids: idsIn(db) },
-      holdings: holds(db, identity) ? holdingsOf(db, id) : undefined,
+      holdings: holds(db, identity) ? holdingsOf(db, identity) : undefined,
       unfinished: awaitsSweep(db),
       problems: leftInRecord(db, file, identity),
     };
@@ -100,9 +108,9 @@ function survey(file: string, id: string): Survey {
       problems.push(warning(other, message, 'If that is the same person, erase them from it too.'));
       return;
     }
-    if (holds(db, identity)) holdings ??= holdingsOf(db, id);
+    if (holds(db, identity)) holdings ??= holdingsOf(db, identity);
     // A backup may be from before they were seated, and still have a note that names them.
-    const due = holdings !== undefined && editsOf(db, identity).length > 0;
+    const due = holdings !== undefined && findIn(db, identity).edits.length > 0;
     if (due || awaitsSweep(db)) targets.push({ file: other, identity });
   };
   for (const other of filesAround(file)) {
@@ -170,7 +178,7 @@ export function eraseViewer(file: string, id: string): Erasure {
       const beside = target.file !== file && dirname(target.file) === dirname(file);
       const release = beside ? lockRecord(target.file) : undefined;
       try {
-        eraseFrom(target.file, (db) => (holdings ? editsOf(db, target.identity) : []));
+        eraseFrom(target.file, (db) => (holdings ? findIn(db, target.identity).edits : []));
       } finally {
         release?.();
       }

@@ -1,6 +1,6 @@
 // Tells the rows of one person from everyone else's.
 import type { Db } from '../format.js';
-import { idReplacer } from '../mentions.js';
+import { idFinder } from '../mentions.js';
 import { column, select, viewers } from '../queries.js';
 import { type CorrectionRow, correctionRows, type Owned, ownerOf, type Placed } from '../votes.js';
 
@@ -63,7 +63,9 @@ interface AtSeat {
 }
 
 export class Person {
-  private readonly replace: ReturnType<typeof idReplacer>;
+  /** Each text that they have been found in. */
+  readonly mentions = new Set<string>();
+  private readonly idsIn: ReturnType<typeof idFinder>;
   private readonly seatings: { at: string; panel: number; viewer: string; seat?: number }[];
   private readonly showings: { id: number; at: string; panel: number }[];
   private readonly arrivals: { at: string; panel: number }[];
@@ -72,7 +74,7 @@ export class Person {
     db: Db,
     readonly identity: Identity,
   ) {
-    this.replace = idReplacer([...idsIn(db), ...identity.ids]);
+    this.idsIn = idFinder([...idsIn(db), ...identity.ids]);
     this.seatings = select(db, 'SELECT at, panel, viewer, seat FROM viewers ORDER BY id');
     this.showings = select(db, 'SELECT id, at, panel FROM showings ORDER BY id');
     const sql = `SELECT at, detail ->> 'panel' AS panel FROM events WHERE kind = 'panel' ORDER BY id`;
@@ -84,11 +86,8 @@ export class Person {
   }
 
   isNamedIn(text: string): boolean {
-    let named = false;
-    this.replace(text, (id) => {
-      named ||= this.is(id);
-      return id;
-    });
+    const named = this.idsIn(text).some((id) => this.is(id));
+    if (named) this.mentions.add(text);
     return named;
   }
 

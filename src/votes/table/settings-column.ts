@@ -8,7 +8,7 @@ import type { Reading } from './reading.js';
 export function exportedSettings(
   reading: Reading,
   layout: Layout,
-): Pick<Input, 'choices' | 'rehearsal'> {
+): Pick<Input, 'choices' | 'rehearsal' | 'unseen'> {
   const column = layout.fields.get('settings')?.[0];
   if (column === undefined) return { choices: {}, rehearsal: false };
   const [first, second] = groupBy(layout.body, ({ cells }) => cells[column]!.split('#', 1)[0]);
