@@ -24,8 +24,9 @@ import {
   table,
 } from './parts.js';
 
-export function rankingSection({ results, figures, tables }: Context): Section | undefined {
+export function rankingSection({ results, groups, figures, tables }: Context): Section | undefined {
   const { ranking, settings } = results;
+  const grouped = groups.size > 1;
   if (ranking.length < 2) return undefined;
   const uneven = distinct(ranking.map(({ sources }) => sources)).length > 1;
   const rows = ranking.slice(0, maxRows).map((it) => ({
@@ -58,7 +59,7 @@ export function rankingSection({ results, figures, tables }: Context): Section |
       ranking.length < results.stimuli.length &&
         tables.add(
           'ranking',
-          `Conditions by their ${meanName(settings)} over the sources, with the half-width of its 95% interval.`,
+          `Conditions by their ${meanName(settings)} over the sources, with the half-width of its 95% interval.${grouped ? ' A source counts once for each group.' : ''}`,
           ['>Rank', 'Condition', '>Sources', '>Viewers', '>Mean', '>±95%'],
           ranking.map((it) => [
             it.rank,
