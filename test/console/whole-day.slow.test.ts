@@ -165,6 +165,8 @@ describeWith(['chromium', 'ffmpeg', 'fonts-noto-cjk'], 'a whole day with no term
     await button(desk, 'Save and load').click();
     await sees(desk, 'Another design is saved as clips.yaml');
     await button(desk.getByRole('dialog'), /^Cancel/).click();
+    await field('File name').fill('../today');
+    await sees(desk, 'Give a name with no slash');
     await field('File name').fill('today');
     await button(desk, 'Save and load').click();
     await sees(desk, `${name} passed`);

@@ -29,6 +29,12 @@ describe('a change to a YAML text', () => {
       'a:\n  - x\nt:\n  - b: 1\n    c: 2\n',
     ],
     ['a: [x, y, z] # all\n', set('a.1'), 'a: [x, z] # all\n'],
+    ['a:\n  # all\n  - x # ex\n  - y\n', set('a.0'), 'a:\n  # all\n  - y\n'],
+    [
+      'a:\n  - x # ex\n  - y\nb: [z]\n',
+      { from: ['a', 0], path: ['b'] },
+      'a:\n  # ex\n  - y\nb: [z, x]\n',
+    ],
     ['a: [x, y,]\n', set('a.1'), 'a: [x,]\n'],
     ['a: [x]\n', set('a.1', 'p, q'), 'a: [x, "p, q"]\n'],
     ['a: []\n', set('a.0', { b: 1 }), 'a:\n  - { b: 1 }\n'],

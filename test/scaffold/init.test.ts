@@ -49,6 +49,11 @@ describe('a starter design', () => {
         'park | avc-2M | park/avc-2M.y4m | park/original.y4m',
         'park | hevc-1M | park/hevc-1M.y4m | park/original.y4m',
       ],
+      'a ladder with a gap': [
+        'bus | 180p_500k | bus/180p_500k.y4m | bus/original.y4m',
+        'park | 180p_500k | park/180p_500k.y4m | park/original.y4m',
+        'park | 90p_100k | park/90p_100k.y4m | park/original.y4m',
+      ],
       'a folder for each condition': [
         'bus | x264 | x264/bus.y4m | ref/bus.y4m',
         'park joy | x264 | x264/park joy.y4m | ref/park joy.y4m',

@@ -50,7 +50,8 @@ class Draft {
     this.values = plainValue(this.tree.root);
   }
 
-  set(path: Key[], value: unknown): Draft {
+  /** An item that is removed from a list takes the comments within it along, unless it only `moves`. */
+  set(path: Key[], value: unknown, moves = false): Draft {
     const old = valueAt(this.values, path);
     if (isDeepStrictEqual(old, value)) return this;
     const steps = this.along(path);
@@ -65,7 +66,7 @@ class Draft {
     const here = valueAt(wanted, path.slice(0, steps.length));
     const removes = reached && value === undefined;
     const attempts = spellings.map((spell) => (): string => {
-      if (removes && holder.items.length > 1 && item) return this.without(steps.at(-1)!);
+      if (removes && holder.items.length > 1 && item) return this.without(steps.at(-1)!, moves);
       if (removes && steps.length > 1)
         return this.replaced(steps.slice(0, -1), valueAt(wanted, path.slice(0, -1)), spell);
       if (removes) return this.text;
@@ -89,7 +90,7 @@ class Draft {
     // Too long to share a line, so a new list is a block, into which lines can move with their comments.
     const held = this.set(last, 'x'.repeat(100));
     const [source, target] = [from, last].map((path) => held.blockItem(path));
-    if (!source || !target) return this.set(last, value).set(from, undefined);
+    if (!source || !target) return this.set(last, value).set(from, undefined, true);
     const { typed } = held;
     const start = typed.withCommentsAbove(source.dash);
     const indent = typed.indent(source.dash);
@@ -165,18 +166,20 @@ class Draft {
     return typed.with({ from: typed.lineEnd(end), put });
   }
 
-  private without({ holder, item }: Step): string {
+  private without({ holder, item }: Step, moves: boolean): string {
     const { typed } = this;
     const items: unknown[] = holder.items;
     const [previous, next] = [-1, 1].map((by) => items[items.indexOf(item) + by]);
-    const start = isSeq(holder) && !holder.flow ? typed.dash(holder, item) : typed.start(item);
+    const inBlockList = isSeq(holder) && !holder.flow;
+    const start = inBlockList ? typed.dash(holder, item) : typed.start(item);
     const [from, to] =
       !holder.flow && typed.opensLine(start)
         ? [typed.lineStart(start), typed.lineEnd(typed.end(item)) + 1]
         : next
           ? [start, typed.start(next)]
           : [typed.end(previous), typed.end(item)];
-    const left = typed.with(typed.keepComments(from, to), { from, to });
+    const comments = inBlockList && !moves ? [] : [typed.keepComments(from, to)];
+    const left = typed.with(...comments, { from, to });
     return this.text.endsWith('\n') ? left : left.replace(/\n$/, '');
   }
 

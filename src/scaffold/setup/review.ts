@@ -6,6 +6,7 @@ import { tidy } from '../../preflight/checks/tidy.js';
 import { measure } from '../../preflight/load-design.js';
 import { clipPathsOf, inspectDesign } from '../../preflight/read-design.js';
 import { modeNames } from '../../video/modes.js';
+import { perSecond } from '../../video/rate.js';
 import { filterTitles } from '../../video/resize.js';
 import { checkNotHidden, designPath, type Surroundings } from './bounds.js';
 import { undecoded } from './decoding.js';
@@ -37,12 +38,16 @@ export async function reviewDraft(sent: Sent<'review'>, around: Surroundings): P
   const compressed = new Set<string | undefined>(await undecoded(read));
   const plannable = !partial && !ofText.some(isError);
   const planned = plannable ? await planAhead(read, measured.stimuli) : undefined;
+  const [clip] = measured.clips;
   // The screen offers to decode them, in place of an error that names a command.
   const stands = (problem: Problem): boolean => !compressed.has(problem.file);
   return {
     ...plain,
     grid: await gridOf(read, measured, compressed),
-    methods: methodViews(read.design, planned?.clipSeconds),
+    methods: methodViews(
+      read.design,
+      planned?.clipSeconds ?? (clip && clip.frames / perSecond(clip.rate)),
+    ),
     runningTime: planned?.runningTime,
     compressed: compressed.size,
     problems: tidy([...measured.problems.filter(stands), ...(planned?.problems ?? [])]).map(named),

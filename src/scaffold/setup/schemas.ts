@@ -63,6 +63,8 @@ export const fields = z.object({
   resize: text.optional(),
   language: text.optional(),
   timing: z.object({ vote: text.optional(), voteLimit: text.optional() }).optional(),
+  session: z.object({ length: text.optional(), rest: text.optional() }).optional(),
+  stabilisation: text.optional(),
   consent: text.optional(),
   questionnaire: z.array(question).optional(),
 });

@@ -132,12 +132,17 @@ function assign(clips: Clip[], candidates: Candidate[]): GuessedLayout {
   for (const clip of clips.filter((clip) => !references.has(clip))) {
     members.get(longestMatch(clip, byKey)!)?.push(clip);
   }
+  // A source that lacks a rung still names its clips as the others do.
+  const hasLadder = [...members].some(([{ key }, own]) => {
+    const sizes = sizesOf(own, key);
+    return !sizes.has('') && sizes.size > 1;
+  });
   const sources = [...members]
     .filter(([, own]) => own.length > 0)
     .map(([{ name, key, reference }, own]) => ({
       name,
       reference: reference?.path,
-      clips: byBitRate(nameConditions(own, key)),
+      clips: byBitRate(nameConditions(own, key, hasLadder)),
     }))
     .sort((a, b) => a.name.localeCompare(b.name, 'en', { numeric: true }));
   const used = new Set(sources.flatMap(({ reference, clips }) => [reference, ...clips.values()]));
@@ -166,18 +171,24 @@ function byBitRate(conditions: Map<string, string>): Map<string, string> {
   );
 }
 
+/** A clip's words, without those of its source. */
+function restOf({ words }: Clip, key: string[]): Word[] {
+  const starts = words.flatMap((_, i) =>
+    key.every((text, k) => words[i + k]?.text === text) ? [i] : [],
+  );
+  // A source called "1" must not take the 1 out of "1/level_1".
+  const firsts = starts.filter((i, n) => n === 0 || words[i - 1]!.part !== words[i]!.part);
+  return words.filter((_, i) => !firsts.some((start) => i >= start && i < start + key.length));
+}
+
+const sizesOf = (clips: Clip[], key: string[]): Set<string> =>
+  new Set(clips.map((clip) => textsOf(restOf(clip, key).filter(isSizeWord)).join()));
+
 /** By the fewest kinds of word that still tell a source's clips apart. */
-function nameConditions(clips: Clip[], key: string[]): Map<string, string> {
-  const rest = ({ words }: Clip): Word[] => {
-    const starts = words.flatMap((_, i) =>
-      key.every((text, k) => words[i + k]?.text === text) ? [i] : [],
-    );
-    // A source called "1" must not take the 1 out of "1/level_1".
-    const firsts = starts.filter((i, n) => n === 0 || words[i - 1]!.part !== words[i]!.part);
-    return words.filter((_, i) => !firsts.some((start) => i >= start && i < start + key.length));
-  };
-  const sizes = new Set(clips.map((clip) => textsOf(rest(clip).filter(isSizeWord)).join()));
-  const isRung = (word: Word): boolean => !sizes.has('') && sizes.size > 1 && isSizeWord(word);
+function nameConditions(clips: Clip[], key: string[], hasLadder: boolean): Map<string, string> {
+  const rest = (clip: Clip): Word[] => restOf(clip, key);
+  const areRungs = hasLadder && !sizesOf(clips, key).has('');
+  const isRung = (word: Word): boolean => areRungs && isSizeWord(word);
   const ways: ((clip: Clip) => string)[] = [
     (clip) =>
       spell(

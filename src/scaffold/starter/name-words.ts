@@ -14,7 +14,8 @@ const formatWord =
   /^(\d{2,4}x\d{2,4}([pi][\d.]*)?|yuvj?4\d\dp?(\d+(le|be)?)?|[ip]?4[24][024]p?|uyvy422|yuyv422|nv12|p[02]1[026](le)?|[\d.]+(fps|hz)|(8|10|12|16)b(its?)?|(2160|1440|1080|720|576|540|486|480|432|360|288|270|240|180|144)[pi][\d.]*|[q4]?cif|bt(601|709)|(video|full)range)$/;
 
 /** It tells the size of the picture, which in a ladder is what tells the conditions apart. */
-export const isSizeWord = ({ text }: Word): boolean => /^(\d{2,4}x\d{2,4}|\d{3,4}[pi])/.test(text);
+export const isSizeWord = ({ text }: Word): boolean =>
+  /^(\d{2,4}x\d{2,4}|\d{3,4}[pi]|\d\dp$)/.test(text);
 
 export const isReferenceWord = ({ text }: Word): boolean =>
   /^(refs?|references?|orig?|org|originals?|pristine|src|sources?|masters?|hrc0+|uncompressed|lossless)$/.test(

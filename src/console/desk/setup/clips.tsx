@@ -27,7 +27,7 @@ export function ClipsCard(): VNode | null {
       <Table grid={grid} />
       {guesses.length > 0 && (
         <>
-          <h3>Guessed at the start: please look it over</h3>
+          <h3>What was guessed, before any change of yours</h3>
           <ul class="guesses">
             {guesses.map((guess) => (
               <li key={guess}>{guess}</li>

@@ -24,6 +24,9 @@ interface TextProps extends Props<string> {
   read?: (typed: string) => unknown;
 }
 
+export const asNumber = (typed: string): unknown =>
+  /^-?\d+(\.\d+)?$/.test(typed) ? Number(typed) : typed;
+
 export function TextField(props: TextProps): VNode {
   const { label, path, value = '', rows, placeholder, read = (typed): unknown => typed } = props;
   const editor = useEditor();

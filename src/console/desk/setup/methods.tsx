@@ -27,7 +27,15 @@ export function MethodCard(): VNode {
   const editor = useEditor();
   const { methods, grid } = editor.review!;
   const sample = grid?.sources[0]?.clips.find((clip) => clip && clip.state !== 'missing')?.clip;
-  const key = <span class="hint">“ref” is the reference, and “?” is in a hidden order</span>;
+  const clips = methods
+    .flatMap(({ segments }) => segments)
+    .filter(({ pictures }) => pictures.length > 0);
+  const length = seconds(Math.max(...clips.map((clip) => clip.seconds)));
+  const key = (
+    <span class="hint">
+      For clips of {length}. “ref” is the reference, and “?” is in a hidden order.
+    </span>
+  );
   return (
     <Card title="Method" aside={key}>
       <div class="methods">

@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import type { QuestionFields } from '../../../scaffold/setup/schemas.js';
 import { Card } from '../parts.js';
 import { type Change, useEditor } from './editor.js';
-import { ChoiceField, TextField, TickField } from './fields.js';
+import { asNumber, ChoiceField, TextField, TickField } from './fields.js';
 
 /** Each kind of answer, with the keys that only it has. */
 const kinds = [
@@ -15,8 +15,6 @@ const stages = [
   { value: 'after', label: 'After the test' },
 ];
 
-const asNumber = (typed: string): unknown =>
-  /^-?\d+(\.\d+)?$/.test(typed) ? Number(typed) : typed;
 const asLines = (typed: string): string[] => typed.split(/\s*\n\s*/);
 
 export function QuestionsCard({ questions }: { questions: QuestionFields[] }): VNode {

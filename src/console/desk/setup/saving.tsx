@@ -16,6 +16,7 @@ export function Saving({ loadable, onRefused }: Props): VNode {
   const { client, tell, run, can, show, live } = useDesk();
   const editor = useEditor();
   const [doing, setDoing] = useState<string>();
+  const [typed, setTyped] = useState<string>();
   const [question, setQuestion] = useState<{
     warnings: string[];
     confirm: string;
@@ -45,21 +46,32 @@ export function Saving({ loadable, onRefused }: Props): VNode {
       .finally(() => setDoing(undefined));
 
   // The design's paths are relative to its folder, so only the name can change.
-  function rename({ target }: Event): void {
-    const typed =
-      (target as HTMLInputElement).value.trim().replace(/[/\\]/g, '-').replace(/^\.+/, '') || name;
-    editor.update({ file: folder + (/\.ya?ml$/i.test(typed) ? typed : `${typed}.yaml`) });
+  const badName = typed !== undefined && !/^[^-./\\][^/\\]*$/.test(typed.trim());
+  function rename(): void {
+    if (typed === undefined || badName) return;
+    editor.update({
+      file: folder + typed.trim() + (/\.ya?ml$/i.test(typed.trim()) ? '' : '.yaml'),
+    });
+    setTyped(undefined);
   }
 
-  const idle = live && doing === undefined;
+  const idle = live && doing === undefined && !badName;
   return (
     <>
       <label>
         <span class="folder" title={folder}>
           File name, in {folder}
         </span>
-        <input key={name} defaultValue={name} onChange={rename} maxLength={60} autocomplete="off" />
+        <input
+          value={typed ?? name}
+          aria-invalid={badName}
+          onInput={({ currentTarget }) => setTyped(currentTarget.value)}
+          onBlur={rename}
+          maxLength={60}
+          autocomplete="off"
+        />
       </label>
+      {badName && <p class="bad">Give a name with no slash, and no dot or dash at its start.</p>}
       <div class="place">
         <button disabled={!idle} onClick={() => start(false)}>
           Save

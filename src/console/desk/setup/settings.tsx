@@ -2,11 +2,11 @@ import type { VNode } from 'preact';
 import type { Review } from '../../../scaffold/setup/schemas.js';
 import { Card } from '../parts.js';
 import { useEditor } from './editor.js';
-import { ChoiceField, TextField } from './fields.js';
+import { asNumber, ChoiceField, TextField } from './fields.js';
 
 export function SettingsCard({ fields }: { fields: NonNullable<Review['fields']> }): VNode {
   const { choices } = useEditor().review!;
-  const { name, language, mode, resize, timing = {} } = fields;
+  const { name, language, mode, resize, timing = {}, session = {}, stabilisation } = fields;
   return (
     <Card title="Settings">
       <div class="settings">
@@ -36,6 +36,25 @@ export function SettingsCard({ fields }: { fields: NonNullable<Review['fields']>
           path={['timing', 'voteLimit']}
           value={timing.voteLimit}
           placeholder="No wait"
+        />
+        <TextField
+          label="Longest session"
+          path={['session', 'length']}
+          value={session.length}
+          placeholder="The method’s own"
+        />
+        <TextField
+          label="Rest between sessions"
+          path={['session', 'rest']}
+          value={session.rest}
+          placeholder="10min"
+        />
+        <TextField
+          label="Stabilisation cells"
+          path={['stabilisation']}
+          value={stabilisation}
+          placeholder="5"
+          read={asNumber}
         />
       </div>
     </Card>
