@@ -92,6 +92,12 @@ export async function startServer({
 /** A service that restarts comes back to its test. If that cannot load, the state says why. */
 async function resume(controller: OpenShow, dataFolder: string): Promise<void> {
   const { file, problems } = latestDesignFile(dataFolder, controller.rehearsal);
-  if (file !== undefined) await controller.dispatch('load', { design: file }, { via: 'cli' });
+  const loaded = file && (await controller.dispatch('load', { design: file }, { via: 'cli' }));
+  if (loaded && !loaded.ok) {
+    const message = 'This design was the last in use. Its votes and its place are kept.';
+    const remedy =
+      'Mend the errors, and load it again. The console can decode clips, under Set up.';
+    problems.push({ severity: 'note', file, message, remedy });
+  }
   controller.report(problems);
 }

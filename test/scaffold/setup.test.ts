@@ -67,13 +67,6 @@ describe('a draft', () => {
     expect(problems[0].message).toBe('The clip of "meadow" under "secret-low" is missing.');
   });
 
-  it('counts the caption that opens a training cell', async () => {
-    const { file, text, ask } = room();
-    const changes = [{ from: ['sources', 0], path: ['training', 'sources'] }];
-    const { runningTime } = await ask('review', { file, text, changes });
-    expect(runningTime.sessions).toEqual([{ cells: 4, seconds: 4 * 0.4 + 2 * 0.2 }]);
-  });
-
   it('shows each method as the planner lays its cell out', async () => {
     const { file, text, ask } = room({ timing: undefined, language: 'de' });
     const { methods } = await ask('review', { file, text });

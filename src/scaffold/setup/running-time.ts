@@ -7,7 +7,6 @@ import { clipStamp } from '../../media/identity.js';
 import { formatOfClip } from '../../media/prepared.js';
 import { probeVideo } from '../../media/probe.js';
 import type { DesignFile } from '../../preflight/read-design.js';
-import { withTrainingLabelled } from '../../show/training.js';
 import type { ClipLength, ClipSpec } from '../../video/clip.js';
 import { modeNamed } from '../../video/modes.js';
 import { perSecond } from '../../video/rate.js';
@@ -25,7 +24,7 @@ export async function planAhead(read: DesignFile, measured: MeasuredStimulus[]):
   const completed = await withEstimates(read, measured);
   if (!completed) return { problems: [] };
   try {
-    const plan = withTrainingLabelled(planPanel(design, completed.stimuli, 1), design);
+    const plan = planPanel(design, completed.stimuli, 1);
     const seconds = (frames: number): number => frames / perSecond(modeNamed(design.mode).rate);
     const cells = cellsIn(plan);
     const runningTime = {
