@@ -63,7 +63,10 @@ describe('serve', () => {
 
     rmSync(design);
     const third = await serve(folder, []);
-    expect(await third.state()).toMatchObject({ phase: 'idle', problems: [{ severity: 'error' }] });
+    expect(await third.state()).toMatchObject({
+      phase: 'idle',
+      problems: [{ severity: 'error' }, { severity: 'note', file: design }],
+    });
     await third.stop();
   });
 
