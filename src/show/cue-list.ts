@@ -45,7 +45,7 @@ export interface CueList {
   revision: string;
   /** False if votes may stretch, or an adaptive test may end early. */
   exact: boolean;
-  /** In the order of the day. Cells that were skipped unseen come just before those to come. */
+  /** In the order of the day. Cells that are skipped come just before those to come. */
   entries: CueEntry[];
 }
 
@@ -84,9 +84,12 @@ function rowsOf(show: Show, { plan, run, showings }: LoadedTest): Row[] {
   const sessionOf = (cell: Cell): number =>
     1 + plan.sessions.findIndex(({ cells }) => cells.includes(cell));
   const skipped = cellsIn(plan)
-    .filter(({ number }) => run.progress.skipped.has(number) && !seen.has(number))
+    .filter(({ number }) => run.progress.skipped.has(number))
     .map((cell) =>
-      rowOf({ session: sessionOf(cell), cell }, String(cell.number), { status: 'skipped' }),
+      rowOf({ session: sessionOf(cell), cell }, String(cell.number), {
+        status: 'skipped',
+        again: false,
+      }),
     );
   let spares = 0;
   const toCome = order.map((turn) => {

@@ -15,7 +15,7 @@ export type ConsentStatus = (typeof consents)[number];
 
 /** What a seat's phone needs to know of its viewer's consent and answers. */
 export interface SeatForms {
-  /** Stands for whoever has the seat. What was typed for another must be dropped. */
+  /** Stands for whoever has the seat, and the consent text. When it changes, drop what was typed. */
   sitter: string;
   /** Null if the design asks for none. */
   consent: ConsentStatus | null;
@@ -42,9 +42,13 @@ export interface Submission extends Reply {
 export type Submitted =
   { ok: true } | { ok: false; error: 'invalid' | 'refused' | 'unstored'; message: string };
 
+/** A yes holds only for the text that it was given to. A no holds for any. */
 export function consentOf(design: Design, profile?: Profile): ConsentStatus | null {
-  if (profile?.consent) return profile.consent.given ? 'given' : 'declined';
-  return design.consent === undefined ? null : 'pending';
+  const { given, text = '' } = profile?.consent ?? {};
+  if (given === false) return 'declined';
+  if (design.consent === undefined) return given ? 'given' : null;
+  const unwrapped = (words: string): string => words.replace(/\s+/g, ' ');
+  return given && unwrapped(text) === unwrapped(design.consent) ? 'given' : 'pending';
 }
 
 const answeredIn = (profile?: Profile): string[] => [...(profile?.answers.keys() ?? [])];
@@ -125,7 +129,7 @@ export function formsAt({ journal, plan, parts }: LoadedTest, seat: number): Sea
   const due = consent === 'pending' ? 'consent' : open;
   // An erased stand-in's id goes to the next who sits there.
   const erasures = isStandIn(viewer) ? record.events('erasure').length : 0;
-  const who = JSON.stringify([record.file, plan.panel, viewer, erasures]);
+  const who = JSON.stringify([record.file, plan.panel, viewer, erasures, design.consent]);
   return {
     sitter: createHash('sha256').update(who).digest('hex').slice(0, 16),
     consent,

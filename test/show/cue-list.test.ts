@@ -60,6 +60,8 @@ test('a spoiled cell comes again under its spare column, and a skipped one stays
   const { entries } = theatre.show.cues();
   expect(entries[0]).toMatchObject({ cause: 'Nobody voted.', votes: 0, again: false });
   expect(entries[4]).toMatchObject({ number: 1, again: true });
+  await theatre.run('skip', { reason: 'A door' });
+  expect(linesOf(theatre).slice(1, 3)).toEqual(['2 played interrupted', '2 skipped']);
 });
 
 test('blind mode hides conditions and catch trials, and the revision moves only with the list', async () => {

@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pino } from 'pino';
 import { expect, test } from 'vitest';
@@ -68,6 +68,19 @@ test('replies go with a viewer who is named or moved, and never to the next in t
     ['ann-x', 'given', { age: 40 }],
     ['bob-x', 'pending', {}],
   ]);
+});
+
+test('those who agreed to another text are asked again', async () => {
+  const made = asking();
+  const theatre = await openTheatre(made);
+  send(theatre, 1, { consent: true });
+  send(theatre, 2, { consent: false });
+  const late = { sitter: theatre.show.formsAt(3).sitter, consent: true };
+  writeFileSync(made.file, readFileSync(made.file, 'utf8').replace('keep your votes', 'film you'));
+  await theatre.run('load', { design: made.file });
+  expect(send(theatre, 3, late)).toMatchObject({ error: 'refused' });
+  expect([1, 2].map((seat) => theatre.show.formsAt(seat).due)).toEqual(['consent', null]);
+  expect(theatre.show.state().warnings).toContainEqual(expect.stringContaining('at seats 1, 3.'));
 });
 
 test('only the phone that holds a seat replies for it', async () => {
