@@ -40,8 +40,8 @@ export interface Proof {
   latecomers: string[];
   /** For each panel, how many of the showings that count have no vote, as when sheets are not typed in. */
   unmarked: { panel: number; showings: number }[];
-  /** Rests that lasted less than the design asks, in seconds by the wall clock. */
-  shortRests: { panel: number; afterSession: number; seconds: number; planned: number }[];
+  /** The rests that the technician ended early. */
+  shortRests: string[];
   /** What was changed in the design after the test had begun. */
   changes: string[];
   /** What the technician was warned of, and pressed GO in spite of. */
@@ -116,26 +116,11 @@ function circumstances(record: RecordContents): Circumstances {
         ({ panel }) => panel,
       ),
     ].map(([panel, { length }]) => ({ panel, showings: length })),
-    shortRests: record.rehearsal ? [] : shortRests(record),
+    shortRests: details('short-rest').map(({ text }) => text as string),
     changes: details('change').map(({ text }) => text as string),
     warnings: distinct(details('warnings').flatMap(({ warnings }) => warnings as string[])),
     doubts: distinct(doubts),
   };
-}
-
-function shortRests({ events, showings, plans }: RecordContents): Proof['shortRests'] {
-  return events.flatMap(({ kind, at, detail }) => {
-    if (kind !== 'rest') return [];
-    const { panel, after } = detail as { panel: number; after: number };
-    const next = showings.find((it) => it.panel === panel && it.session > after);
-    const planned = plans.find((it) => it.panel === panel)?.restSeconds ?? 0;
-    const seconds = next
-      ? Math.round((Date.parse(next.startedAt) - Date.parse(at)) / 1000)
-      : planned;
-    return seconds >= 0 && seconds < planned - 1
-      ? { panel, afterSession: after, seconds, planned }
-      : [];
-  });
 }
 
 function skipReason({ events }: RecordContents, panel: number, cell: number): string | null {

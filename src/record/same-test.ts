@@ -48,11 +48,17 @@ export function noteChanges(record: TestRecord, before: Plan, after: Plan): void
   }
 }
 
-/** Answers go by their question's id, so those to another wording would pass for answers to this one. */
-export function noteRewording(record: TestRecord, { questionnaire = [] }: Design): void {
+/** What was agreed to or answered under another wording must not pass for a reply to this one. */
+export function noteRewording(record: TestRecord, { consent, questionnaire = [] }: Design): void {
   const wording = (question: Question): string =>
     `"${question.text}"${'options' in question ? ` (${question.options.join(', ')})` : ''}`;
   const profiles = [...record.profiles().values()];
+  const earlier = latestDesign(record.db)?.design.consent;
+  const agreed = profiles.filter((it) => it.consent?.given && it.consent.text === earlier).length;
+  if (agreed > 0 && consent !== undefined && consent !== earlier) {
+    const text = `The consent text changed after ${counted(agreed, 'viewer')} had agreed to it.`;
+    record.addEvent('change', { setting: 'consent', text });
+  }
   for (const before of questions(record.db)) {
     const after = questionnaire.find(({ id }) => id === before.id);
     const answered = profiles.filter(({ answers }) => (answers.get(before.id) ?? null) !== null);

@@ -168,10 +168,7 @@ function procedure({
     ...blindness(blind),
     ...changes,
     ...latecomers,
-    ...shortRests.map(
-      (it) =>
-        `Panel ${it.panel} rested for ${it.seconds} s after session ${it.afterSession}, and not the ${it.planned} s of the design.`,
-    ),
+    ...shortRests,
     ...unmarked.map(
       ({ panel, showings }) =>
         `Panel ${panel} has no vote on ${counted(showings, 'cell')} that it saw.`,

@@ -80,13 +80,20 @@ test('someone who took over a seat has only the answers from then on', () => {
   expect(answers()).toEqual({ ann: { age: 60 }, bob: { remarks: 'Fine' } });
 });
 
-test('a question that is reworded after it was answered is noted, with what was asked', async () => {
+test('a consent text or a question that is reworded after a reply is noted', async () => {
   const { record, answer } = seated('ann');
   answer('ann', { age: 30 });
+  record.addEntry({
+    panel: 1,
+    viewer: 'ann',
+    by: 'phone',
+    consent: { given: true, text: forms.consent },
+  });
   const questionnaire = forms.questionnaire.map((it) => ({ ...it, text: 'How tall are you?' }));
-  const changed = await loadTiny({ ...forms, questionnaire });
+  const changed = await loadTiny({ consent: 'You will be filmed.', questionnaire });
   adopt(record, { loaded: changed, rig: readRecord(record.file).rigs[0], rehearsal: false });
   expect(record.events('change').map(({ detail }) => detail.text)).toEqual([
+    'The consent text changed after 1 viewer had agreed to it.',
     'After 1 viewer had answered it, the question "age" changed from "How old are you?" to "How tall are you?".',
   ]);
 });

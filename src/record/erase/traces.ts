@@ -54,7 +54,7 @@ function inEvents(db: Db, person: Person): Edit[] {
     db,
     'SELECT id AS row, at, kind, showing, detail FROM events ORDER BY id',
   )
-    .filter(({ kind }) => !entryKinds.includes(kind) && !ofEquipment.includes(kind))
+    .filter(({ kind }) => !entryKinds.includes(kind) && !ourWords.includes(kind))
     .map((event) => ({ ...event, detail: JSON.parse(event.detail) as Detail }));
   return events.flatMap((event): Edit | [] => {
     const detail = (byKind[event.kind] ?? anyEvent)(event, person, events);
@@ -67,7 +67,7 @@ function inEvents(db: Db, person: Person): Edit[] {
 }
 
 /** Their words are the product's own, and an id such as "1" would be found in them by chance. */
-const ofEquipment = ['fault', 'change', 'doubt', 'room', 'signal', 'display'];
+const ourWords = ['short-rest', 'fault', 'change', 'doubt', 'room', 'signal', 'display'];
 
 /** What is left of an event's detail, or nothing if the event goes. */
 type Scrub = (event: StoredEvent, person: Person, all: StoredEvent[]) => unknown;

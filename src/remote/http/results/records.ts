@@ -41,7 +41,7 @@ export const records = {
     notVerified: listOf({ what: text, showings: number }),
     blind: z.object({ on: number, off: number, unknown: number }),
     unmarked: listOf({ panel: number, showings: number }),
-    shortRests: listOf({ panel: number, afterSession: number, seconds: number, planned: number }),
+    shortRests: texts,
     erasures: number,
     ...{ setups: texts, corrections: texts, latecomers: texts },
     ...{ changes: texts, warnings: texts, doubts: texts },
