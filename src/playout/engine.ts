@@ -149,7 +149,7 @@ export class Engine implements CueCommands {
     const { fast, preroll } = this.setup;
     if (!fast) return this.depth() < preroll && !this.watched.some((feed) => feed.isClogged());
     // Running free, a card can show frames faster than their reports are read.
-    const takesMore = (feed: Feed): boolean => feed.depth() < preroll && !feed.isClogged();
+    const takesMore = (feed: Feed): boolean => feed.depth() < preroll && !feed.isFull();
     return this.lead.isOpen && this.feeds.every((feed) => !feed.isOpen || takesMore(feed));
   }
 

@@ -109,6 +109,11 @@ export class Feed {
     return this.output ? this.nextIndex - this.output.position() - this.lead : Infinity;
   }
 
+  /** One more frame could clog it, if the card showed all that it has before it reported any. */
+  isFull(): boolean {
+    return this.onCard.length - this.lead >= mostOverdue;
+  }
+
   /** The card's clock runs on while it keeps its frames. It would refuse many more, and fail. */
   isClogged(): boolean {
     const length = this.onCard.length - this.lead;

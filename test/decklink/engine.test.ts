@@ -10,33 +10,40 @@ import { range, steppedBench } from './support.js';
 
 const segments = [{ name: 'bars', frames: 20, content: { kind: 'pattern', name: 'counter' } }];
 
-it('running free, loses no frame to a card that is ahead of its reports', async () => {
-  let position = 0;
-  const openOutput = async (_config, _settings, { report }) => ({
-    schedule(index) {
-      position = index + 1;
-      setImmediate(() => report(index, 'completed', 0));
-    },
-    position: () => position,
-    start() {},
-    close: async () => {},
-  });
-  const source = { render: async () => ({ retain() {}, release() {} }) };
-  const setup = { ...rigSchema.parse({}), mode: '720p60', fast: true };
-  const end = await new Promise((ended) => {
-    const events = { reached() {}, ended };
-    void openEngine(setup, { clock: manualClock(), source, openOutput }, events).then(
-      ({ engine }) =>
-        engine.enqueue({
-          id: 1,
-          segments: [{ ...segments[0], frames: 100 }],
-          column: '',
-          stretch: 0,
-        }),
-    );
-  });
-  expect(end.outputs).toMatchObject([{ shown: 100, dropped: 0 }]);
-});
+// On its own thread, a card moves on between any two looks at it.
+it.each([1, 7, 11, 13, 17])(
+  'running free, loses no frame to a card that catches up at every %i looks',
+  async (every) => {
+    let [position, scheduled, looks] = [0, 0, 0];
+    const openOutput = async (_config, _settings, { report }) => ({
+      schedule(index) {
+        scheduled = index + 1;
+        setImmediate(() => {
+          position = Math.max(position, index + 1);
+          report(index, 'completed', 0);
+        });
+      },
+      position: () => (++looks % every === 0 ? (position = scheduled) : position),
+      start() {},
+      close: async () => {},
+    });
+    const source = { render: async () => ({ retain() {}, release() {} }) };
+    const setup = { ...rigSchema.parse({}), mode: '720p60', fast: true };
+    const end = await new Promise((ended) => {
+      const events = { reached() {}, ended };
+      void openEngine(setup, { clock: manualClock(), source, openOutput }, events).then(
+        ({ engine }) =>
+          engine.enqueue({
+            id: 1,
+            segments: [{ ...segments[0], frames: 100 }],
+            column: '',
+            stretch: 0,
+          }),
+      );
+    });
+    expect(end.outputs).toMatchObject([{ shown: 100, dropped: 0 }]);
+  },
+);
 
 describeWith(['g++'], 'playout on a card with its own clock, and a minimum preroll', () => {
   const bench = steppedBench('virtual-card', { awkward: true });
