@@ -25,11 +25,12 @@ export function installPackages() {
 export function refuseGlobalFromGit() {
   const { npm_config_global: global, _PACOTE_NO_PREPARE_: source } = process.env;
   if (global !== 'true' || !source) return;
+  const { version } = readJson('package.json');
   const url = source.split('\n').at(-1);
   console.error(
     `npm cannot build a package while it installs it globally from git, and has removed any Greyroom\n` +
       `that was installed. Run this instead:\n\n` +
-      `  npm install --global "$(npm pack --silent '${url}')"\n`,
+      `  npm pack '${url}' && sudo npm install --global ./greyroom-${version}.tgz\n`,
   );
   process.exit(1);
 }

@@ -63,7 +63,9 @@ export async function rehearse(
   tell.problems([...loaded.problems, ...rehearsalNotes(loaded)]);
 
   const play = async (capture?: string): Promise<RehearsalResult> => {
-    await setAside(recordPath(dataFolder, loaded.design.name, true));
+    const file = await setAside(recordPath(dataFolder, loaded.design.name, true));
+    if (file)
+      tell.problems([{ severity: 'note', file, message: 'The last rehearsal was moved here.' }]);
     const log = createLogger('warn');
     const show = await openController({
       rig,

@@ -49,8 +49,8 @@ export async function backUp(
 }
 
 /** Makes way for a new record of the same name, keeping the old one in a folder beside it. */
-export async function setAside(file: string): Promise<void> {
-  if (!existsSync(file)) return;
+export async function setAside(file: string): Promise<string | undefined> {
+  if (!existsSync(file)) return undefined;
   const unlock = lockRecord(file);
   try {
     const target = datedCopyPath(file, 'earlier');
@@ -59,6 +59,7 @@ export async function setAside(file: string): Promise<void> {
     for (const suffix of ['-wal', '-shm', '']) {
       if (existsSync(file + suffix)) await rename(file + suffix, target + suffix);
     }
+    return target;
   } finally {
     unlock();
   }

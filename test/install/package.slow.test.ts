@@ -74,10 +74,10 @@ const sources = {
     const refusal = await run(folder, 'npm', 'install', '-g', '--prefix', folder, url).catch(
       (error) => error.stderr,
     );
-    const [remedy] = refusal.match(/npm install --global .*/);
+    const [remedy] = refusal.match(/npm pack .*/);
     const guide = readFileSync(join(projectRoot, 'docs/guides/install.md'), 'utf8');
     expect(guide).toContain(remedy.replace(/'.*'/, 'git+URL'));
-    await run(folder, 'sh', '-c', `${remedy} --prefix "$PWD"`);
+    await run(folder, 'sh', '-c', `${remedy.replace('sudo ', '')} --prefix "$PWD"`);
     return ['lib/node_modules/greyroom', 'bin/greyroom', 'lib/node_modules/greyroom'];
   },
 };
