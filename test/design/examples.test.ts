@@ -10,7 +10,7 @@ import { perSecond } from '../../src/video/rate.js';
 import { parseYaml } from '../../src/formats/yaml/read.js';
 import { planPanel } from '../../src/design/planner/index.js';
 import { clipSpec, referenceSpec, stimuliOf } from '../../src/design/stimuli.js';
-import { writeDpxSequence } from '../../src/media/write-dpx.js';
+import { writeDpxSequence } from '../support/write-dpx.js';
 import { loadRig } from '../../src/rig/load.js';
 import { greyroom, projectRoot } from '../support/cli.js';
 import { writeStandIn } from '../support/designs.js';

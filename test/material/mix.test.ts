@@ -6,7 +6,7 @@ import { modeNamed } from '../../src/video/modes.js';
 import { writeMix } from '../../src/material/mix.js';
 import { openPair } from '../../src/material/pair.js';
 import { weightForPsnr } from '../../src/material/weight-cache.js';
-import { writeDpxSequence } from '../../src/media/write-dpx.js';
+import { writeDpxSequence } from '../support/write-dpx.js';
 import { createFrameSource } from '../../src/picture/frame-source.js';
 import { loadRig } from '../../src/rig/load.js';
 import { greyroom } from '../support/cli.js';

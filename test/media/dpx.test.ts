@@ -2,7 +2,7 @@ import { readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { inspectClip, openClip } from '../../src/media/clip.js';
-import { encodeDpx } from '../../src/media/write-dpx.js';
+import { encodeDpx } from '../support/write-dpx.js';
 import { cut, exactCodes, greatestErrors, unpacked } from '../picture/reference.js';
 import { ffmpeg, geometryFor, middle, noise, sharedSource, withBytes } from '../picture/support.js';
 import { corpus, describeWith } from '../support/needs.js';

@@ -2,7 +2,7 @@ import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { afterEach, describe, expect, it, vi } from 'vitest';
 import { findBuilt } from '../../src/decklink/setup/parts.js';
-import { writeDpxSequence } from '../../src/media/write-dpx.js';
+import { writeDpxSequence } from '../support/write-dpx.js';
 import { chooseKernels } from '../../src/picture/native-kernels.js';
 import { scratch } from '../support/scratch.js';
 import { at, cut, exactCodes, greatestErrors } from './reference.js';

@@ -4,7 +4,7 @@ import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { json } from 'node:stream/consumers';
 import { describe, expect, it } from 'vitest';
-import { writeDpxSequence } from '../../src/media/write-dpx.js';
+import { writeDpxSequence } from '../support/write-dpx.js';
 import { cliPath, greyroom } from '../support/cli.js';
 import { describeWith } from '../support/needs.js';
 import { scratch } from '../support/scratch.js';

@@ -7,7 +7,7 @@ import { kernelsPart } from '../../src/picture/native-kernels.js';
 import { hasPackage } from '../support/debian.js';
 import { modeNamed } from '../../src/video/modes.js';
 import { seededRandom } from '../../src/common/random.js';
-import { encodeDpx } from '../../src/media/write-dpx.js';
+import { encodeDpx } from '../support/write-dpx.js';
 import { createFrameSource } from '../../src/picture/frame-source.js';
 import { scratch } from '../support/scratch.js';
 import { makePlane, unpacked } from './reference.js';

@@ -11,7 +11,7 @@ import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { checkDesign, loadDesign, loadRunningOrder } from '../../src/preflight/load-design.js';
 import { formatProblem, InputError } from '../../src/common/problem.js';
-import { writeDpxSequence } from '../../src/media/write-dpx.js';
+import { writeDpxSequence } from '../support/write-dpx.js';
 import { loadRig } from '../../src/rig/load.js';
 import { greyroom } from '../support/cli.js';
 import { tinyDesign, writeStandIn } from '../support/designs.js';

@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { writeDpxSequence } from '../../src/media/write-dpx.js';
+import { writeDpxSequence } from '../support/write-dpx.js';
 import { greyroom } from '../support/cli.js';
 import { tinyDesign } from '../support/designs.js';
 import { corpus, describeWith } from '../support/needs.js';
@@ -20,7 +20,9 @@ test('a rehearsal shows every frame of the plan, and records every press', async
   const cells = sessions.flatMap((session) => session.cells).length;
   expect(sessions).toHaveLength(2);
   for (const round of [1, 2]) {
-    expect((await run('rehearse design.yaml --data data --fast')).json).toMatchObject({
+    const { json, stderr } = await run('rehearse design.yaml --data data --fast');
+    expect(/earlier.*was moved here/.test(stderr)).toBe(round === 2);
+    expect(json).toMatchObject({
       frames: { scheduled: frames, shown: frames, late: 0, dropped: 0 },
       votes: { pressed: 24 * cells, recorded: 24 * cells, counted: 24 * cells },
       cells: { shown: cells, spoiled: 0 },

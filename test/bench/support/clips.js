@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { makeRate } from '../../../dist/video/rate.js';
 import { planarFormat } from '../../../dist/media/format.js';
-import { encodeDpx } from '../../../dist/media/write-dpx.js';
+import { encodeDpx } from '../../support/write-dpx.js';
 import { writeY4m } from '../../../dist/media/write-y4m.js';
 
 const hd = { width: 1920, height: 1080 };

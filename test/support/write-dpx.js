@@ -1,34 +1,31 @@
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { writeWhole } from '../common/files.js';
-import type { Size } from '../video/modes.js';
-import { perSecond, type Rate } from '../video/rate.js';
-import { dpxField, fullHeaderBytes, genericHeaderBytes } from './formats/dpx-header.js';
-
-type DpxFormat = Size & { rate?: Rate };
+import { writeWhole } from '../../dist/common/files.js';
+import { perSecond } from '../../dist/video/rate.js';
+import {
+  dpxField,
+  fullHeaderBytes,
+  genericHeaderBytes,
+} from '../../dist/media/formats/dpx-header.js';
 
 const dataOffset = 8192;
 const rgbDescriptor = 50;
 const bt709 = 6;
 
 /** A big-endian 10-bit DPX file. `rgb` has R', G' and B' for each pixel in turn, from 0 to 1023. */
-export function encodeDpx(format: DpxFormat, rgb: Uint16Array): Buffer {
+export function encodeDpx(format, rgb) {
   const pixels = format.width * format.height;
   const file = Buffer.alloc(dataOffset + pixels * 4);
   writeHeader(file, format);
   const words = new DataView(file.buffer, file.byteOffset + dataOffset);
   for (let i = 0; i < pixels; i++) {
-    words.setInt32(i * 4, (rgb[i * 3]! << 22) | (rgb[i * 3 + 1]! << 12) | (rgb[i * 3 + 2]! << 2));
+    words.setInt32(i * 4, (rgb[i * 3] << 22) | (rgb[i * 3 + 1] << 12) | (rgb[i * 3 + 2] << 2));
   }
   return file;
 }
 
 /** Writes 000001.dpx and so on into a folder. */
-export async function writeDpxSequence(
-  folder: string,
-  format: DpxFormat,
-  frames: Iterable<Uint16Array> | AsyncIterable<Uint16Array>,
-): Promise<void> {
+export async function writeDpxSequence(folder, format, frames) {
   let number = 0;
   for await (const rgb of frames) {
     const file = join(folder, `${String(++number).padStart(6, '0')}.dpx`);
@@ -36,7 +33,7 @@ export async function writeDpxSequence(
   }
 }
 
-function writeHeader(file: Buffer, { width, height, rate }: DpxFormat): void {
+function writeHeader(file, { width, height, rate }) {
   file.write('SDPX');
   file.write('V2.0', dpxField.version);
   file.write('Greyroom', dpxField.creator);
