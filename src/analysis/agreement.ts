@@ -2,7 +2,8 @@ import { asListed, groupByName, mapValues, pairsOf, present } from './group.js';
 import { byStimulus, byViewer, givenScore } from './scores.js';
 import type { Settings } from './settings.js';
 import { fitLine, type Line } from './stats/correlation.js';
-import { meanOrNull, most } from './stats/moments.js';
+import { meanOrNull } from './stats/moments.js';
+import { most } from '../common/numbers.js';
 import { halfWidth, overlap, type Summary, summarise } from './stats/summary.js';
 import { type Factor, factors, type Stimulus, type Study, type Vote } from './study.js';
 

@@ -8,10 +8,10 @@ import type { Verdict } from './lossless.js';
 import { scaleFindings } from './pairs/findings.js';
 import type { Rule } from './screening.js';
 import { applies, hasMeans, type Settings } from './settings.js';
-import { least, most, sum } from './stats/moments.js';
+import { least, most, sum } from '../common/numbers.js';
 import { overlap } from './stats/summary.js';
 import type { Threshold } from './thresholds.js';
-import { fixed, list, percent, rounded, stimuliIn, stimulusCount } from './words.js';
+import { fixed, list, percent, rounded, stimuliIn, stimulusCount, span } from './words.js';
 import { counted } from '../common/counted.js';
 
 export const ruleNames: Record<Rule, string> = {
@@ -208,8 +208,6 @@ export function comparisonFinding({ comparisons, allPairs }: Results): string | 
 }
 
 export function agreementFinding({ factor, groups, pairs }: Agreement): string | undefined {
-  const span = (values: number[], format: (value: number) => string): string =>
-    distinct([least(values), most(values)].map((value) => format(value))).join(' to ');
   const r2 = pairs.map((pair) => pair.r2).filter(present);
   if (r2.length === 0) return undefined;
   const overlaps = span(

@@ -11,7 +11,7 @@ import { describeCorrection } from '../record/corrections.js';
 import type { Reason } from '../record/reasons.js';
 import { reachesViewers } from '../rig/outputs.js';
 import { distinct, groupBy } from './group.js';
-import { sum } from './stats/moments.js';
+import { sum } from '../common/numbers.js';
 import type { Study } from './study.js';
 
 /** What a record shows of how its pictures reached the viewers. */

@@ -15,7 +15,7 @@ import { titleOf } from '../design/voting.js';
 import type { Prior } from '../scaling/scale.js';
 import { distinct } from './group.js';
 import { givenScore } from './scores.js';
-import { least, most } from './stats/moments.js';
+import { least, most } from '../common/numbers.js';
 import type { IntervalKind } from './stats/summary.js';
 import { conditionName, isCatch, type Stimulus, type Study, type Vote } from './study.js';
 

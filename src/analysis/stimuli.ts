@@ -1,6 +1,6 @@
 import { givenScore, viewerDifferences, viewerMeans } from './scores.js';
 import { isReference, type Settings } from './settings.js';
-import { most } from './stats/moments.js';
+import { most } from '../common/numbers.js';
 import { type Packed, scoresOn } from './stats/packed.js';
 import { type Summary, summarise } from './stats/summary.js';
 import type { Stimulus, Study } from './study.js';

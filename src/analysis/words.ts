@@ -1,3 +1,4 @@
+import { least, most } from '../common/numbers.js';
 import { counted } from '../common/counted.js';
 import { type Stimulus, ungrouped } from './study.js';
 
@@ -40,10 +41,6 @@ export const percent = (share: number | null): string =>
 
 export const pValue = (p: number): string => (p < 0.001 ? '<0.001' : p.toFixed(3));
 
-/** Part of a user's cell, for a message. */
-export const quoted = (text: string): string =>
-  `"${text.length > 60 ? `${text.slice(0, 60)}…` : text}"`;
-
 /** As it must be typed, for a remedy that gives a flag. */
 export const shellWord = (text: string): string =>
   /^[\w.,=+/-]+$/.test(text) ? text : `'${text.replaceAll("'", `'\\''`)}'`;
@@ -55,3 +52,7 @@ export const shortPath = (file: string): string =>
     .filter((part) => !/^\.*$/.test(part))
     .slice(-2)
     .join('/');
+
+/** As in "3 to 5", or "3" if the ends read the same. */
+export const span = (values: number[], format: (value: number) => string = rounded): string =>
+  [...new Set([least(values), most(values)].map((value) => format(value)))].join(' to ');

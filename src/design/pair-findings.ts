@@ -1,3 +1,4 @@
+import { sum } from '../common/numbers.js';
 import { suggest } from '../common/suggest.js';
 import { error, type Finding, warning } from './finding.js';
 import { limits } from './limits.js';
@@ -164,7 +165,7 @@ export function testCellCount(design: Design): number {
     if (typeof rule !== 'string') return listed(rule as Pair[], names).length;
     return { all: (n * (n - 1)) / 2, neighbours: n - 1, once: Math.ceil(n / 2) }[rule];
   });
-  return counts.reduce((a, b) => a + b);
+  return sum(counts);
 }
 
 function* sizeFindings(design: Design): Iterable<Finding> {

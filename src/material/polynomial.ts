@@ -1,4 +1,5 @@
 import { inverse, Matrix, QrDecomposition } from 'ml-matrix';
+import { sum } from '../common/numbers.js';
 import { tCdf, tQuantile } from '../common/bundled/stdlib.js';
 
 export interface Point {
@@ -34,7 +35,6 @@ export interface PolynomialFit {
   at(x: number): Prediction;
 }
 
-const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0);
 const dot = (a: number[], b: number[]): number => sum(a.map((value, i) => value * b[i]!));
 
 /** The highest order that these points can fit with an error left over to test against. */

@@ -1,3 +1,4 @@
+import { sum } from '../common/numbers.js';
 import type { Problem } from '../common/problem.js';
 import type { PlaneErrors } from './frame-errors.js';
 
@@ -21,7 +22,7 @@ export interface Psnr {
 }
 
 const decibels = (ratio: number): number => 10 * Math.log10(ratio);
-const mean = (values: number[]): number => values.reduce((a, b) => a + b, 0) / values.length;
+const mean = (values: number[]): number => sum(values) / values.length;
 
 /** Equation 1 of Libert et al., with 10 · log₁₀, which is what the paper's own figures fit. */
 function weighted([y, cb, cr]: PlaneErrors, depth: number): number {

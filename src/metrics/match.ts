@@ -1,7 +1,8 @@
 import { byName, distinct, groupBy } from '../analysis/group.js';
 import { isReference } from '../analysis/settings.js';
 import type { Metric, Study } from '../analysis/study.js';
-import { list, quoted, stimulusCount } from '../analysis/words.js';
+import { list, stimulusCount } from '../analysis/words.js';
+import { quoted } from '../common/quoted.js';
 import { counted } from '../common/counted.js';
 import { InputError, type Problem } from '../common/problem.js';
 import { REFERENCE } from '../design/stimuli.js';

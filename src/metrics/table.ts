@@ -1,4 +1,5 @@
-import { list, quoted } from '../analysis/words.js';
+import { list } from '../analysis/words.js';
+import { quoted } from '../common/quoted.js';
 import { InputError } from '../common/problem.js';
 import { eitherWay } from '../formats/table/cells.js';
 import {

@@ -1,6 +1,7 @@
 import { findColumn, parseNumber, type Table, type TableRow } from '../formats/table/file.js';
 import { parseLabel } from './mark-values.js';
-import { type Findings, type Headed, quoted, underHeader, viewerNames } from './rows.js';
+import { type Findings, type Headed, underHeader, viewerNames } from './rows.js';
+import { quoted } from '../common/quoted.js';
 
 /** The cells of one row that hold one vote: a single cell, or those for A and for B. */
 export interface Slot {

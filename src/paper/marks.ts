@@ -7,7 +7,8 @@ import { addPaperMarks, type PaperMark, type PaperResult } from '../record/paper
 import type { TestRecord } from '../record/record.js';
 import { findLayout, type Layout, type Slot } from './mark-layouts.js';
 import { marksWanted, parseLabel, parseMark } from './mark-values.js';
-import { Findings, panelNames, parseOrdinal, quoted } from './rows.js';
+import { Findings, panelNames, parseOrdinal } from './rows.js';
+import { quoted } from '../common/quoted.js';
 
 const mostMarks = 200_000;
 

@@ -3,7 +3,8 @@ import { findColumn, isMissing, parseTables, readTables } from '../formats/table
 import type { TableRow } from '../formats/table/file.js';
 import { failedVisionTest, type Viewer } from '../design/viewer.js';
 import { type Detail, detailColumns, type PanelRow } from './panel-columns.js';
-import { Findings, type Headed, quoted, underHeader, viewerNames } from './rows.js';
+import { Findings, type Headed, underHeader, viewerNames } from './rows.js';
+import { quoted } from '../common/quoted.js';
 
 const mostRows = 5000;
 const longestId = 64;

@@ -1,3 +1,4 @@
+import { quoted } from '../common/quoted.js';
 import { InputError, type Problem } from '../common/problem.js';
 import { headerKey, parseNumber, placeIn, refuseOverrun } from '../formats/table/file.js';
 import type { Table, TableRow } from '../formats/table/file.js';
@@ -49,9 +50,6 @@ export function parseOrdinal(cell: string, word: string, max: number): number | 
     ? value
     : undefined;
 }
-
-export const quoted = (cell: string): string =>
-  `"${cell.length > 70 ? `${cell.slice(0, 70)}…` : cell}"`;
 
 /** Gathers what is wrong with a file, so that the user hears of every bad row at once. */
 export class Findings {

@@ -2,7 +2,7 @@ import type { Content, Markup } from '../formats/chart/markup.js';
 import { plot } from '../formats/chart/plot.js';
 import type { Agreement, GroupPair } from '../analysis/agreement.js';
 import { agreementFinding } from '../analysis/findings.js';
-import { least, most } from '../analysis/stats/moments.js';
+import { least, most } from '../common/numbers.js';
 import { fixed, percent } from '../analysis/words.js';
 import {
   type Context,

@@ -5,7 +5,7 @@ import type { MetricResult } from '../analysis/metrics.js';
 import { scoredStimuli } from '../analysis/pairs/scales.js';
 import type { Settings } from '../analysis/settings.js';
 import { logisticAt } from '../analysis/stats/logistic.js';
-import { least, most } from '../analysis/stats/moments.js';
+import { least, most } from '../common/numbers.js';
 import { fixed, percent, pValue } from '../analysis/words.js';
 import {
   type Context,

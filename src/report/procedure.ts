@@ -1,9 +1,8 @@
 import { distinct, present } from '../analysis/group.js';
 import type { Results } from '../analysis/analyse.js';
 import { isSimulated } from '../analysis/proof.js';
-import { least, most } from '../analysis/stats/moments.js';
 import { type Study, ungrouped } from '../analysis/study.js';
-import { list, rounded, stimulusCount } from '../analysis/words.js';
+import { list, stimulusCount, span } from '../analysis/words.js';
 import { counted } from '../common/counted.js';
 import { formatBitRate } from '../video/bit-rate.js';
 import { modeNamed } from '../video/modes.js';
@@ -11,9 +10,6 @@ import { perSecond } from '../video/rate.js';
 import type { RecordContents } from '../record/contents.js';
 import { signalName } from '../video/signal.js';
 import { pairingText } from './pair-facts.js';
-
-const span = (values: number[], format: (value: number) => string = rounded): string =>
-  distinct([least(values), most(values)].map((value) => format(value))).join(' to ');
 
 /** What was shown to whom, and how, in sentences for a paper. What is not known is said to be so. */
 export function procedureText(study: Study, results: Results): string[] {

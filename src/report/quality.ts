@@ -5,7 +5,7 @@ import { intervalCharts, leastPlotWidth } from '../formats/chart/row-charts.js';
 import { frontOf, hasRate, isLadder, pointsOf } from '../analysis/codecs/curves.js';
 import { byName, distinct, groupBy, groupByName } from '../analysis/group.js';
 import { isReference, scoringOf, type Settings } from '../analysis/settings.js';
-import { least, most } from '../analysis/stats/moments.js';
+import { least, most } from '../common/numbers.js';
 import type { StimulusResult } from '../analysis/stimuli.js';
 import { conditionName } from '../analysis/study.js';
 import { fixed } from '../analysis/words.js';

@@ -9,7 +9,7 @@ import type { Rig } from '../rig/schema.js';
 import { distinct, groupBy, present } from '../analysis/group.js';
 import { counts } from '../analysis/proof.js';
 import { wordingOf } from '../analysis/wording.js';
-import { least, most } from '../analysis/stats/moments.js';
+import { least, most } from '../common/numbers.js';
 import { list, rounded, shortPath } from '../analysis/words.js';
 import { counted } from '../common/counted.js';
 import { facts, paragraph, strong, subheading, table } from './parts.js';

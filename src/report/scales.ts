@@ -9,7 +9,7 @@ import {
 } from '../analysis/pairs/findings.js';
 import { asScore, type ScaleValue, type Scaling, valueFinder } from '../analysis/pairs/scales.js';
 import { alpha } from '../analysis/stats/distributions.js';
-import { least, most } from '../analysis/stats/moments.js';
+import { least, most } from '../common/numbers.js';
 import { fixed, list, pValue, signed } from '../analysis/words.js';
 import {
   type Context,

@@ -5,7 +5,7 @@ import { levelText, seeingText } from '../analysis/findings.js';
 import { groupBy } from '../analysis/group.js';
 import type { Group, LosslessResult, Verdict } from '../analysis/lossless.js';
 import { applies, type Settings } from '../analysis/settings.js';
-import { sum } from '../analysis/stats/moments.js';
+import { sum } from '../common/numbers.js';
 import type { Threshold } from '../analysis/thresholds.js';
 import { fixed, rounded } from '../analysis/words.js';
 import { counted } from '../common/counted.js';

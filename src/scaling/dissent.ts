@@ -1,3 +1,4 @@
+import { middleOf } from '../common/numbers.js';
 import { normalQuantile } from '../common/bundled/stdlib.js';
 import { refit } from './intervals.js';
 import { normalBelow } from './probit.js';
@@ -35,8 +36,8 @@ export function dissentIn(scales: readonly Scale[]): Map<string, Dissent> {
     z: deviateOf(it),
   }));
   // Real viewers differ more than chance allows, so the panel's own spread widens the limit.
-  const centre = median(measured.map(({ z }) => z));
-  const spread = Math.max(1, 1.4826 * median(measured.map(({ z }) => Math.abs(z - centre))));
+  const centre = middleOf(measured.map(({ z }) => z));
+  const spread = Math.max(1, 1.4826 * middleOf(measured.map(({ z }) => Math.abs(z - centre))));
   const limit = Math.min(0, centre) + spread * normalQuantile(0.01 / measured.length, 0, 1);
   return new Map(
     measured.map(({ viewer, ...it }) => [
@@ -67,8 +68,6 @@ function deviateOf({ chances, surplus }: Sums): number {
   }
   return Math.sign(surplus) * Math.sqrt(2 * Math.max(0, rate)) + 0;
 }
-
-const median = (values: number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1]!;
 
 function addScale(scale: Scale, sums: Map<string, Sums>): void {
   const { viewers, viewerOf, tally } = scale;

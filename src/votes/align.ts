@@ -1,7 +1,8 @@
 import { distinct, groupBy, mapValues, present } from '../analysis/group.js';
 import { byStimulus, scoresOf } from '../analysis/scores.js';
 import { type Choices, hasAnyPairs, isForcedChoice } from '../analysis/settings.js';
-import { centralMoment, mean, pearson, sum } from '../analysis/stats/moments.js';
+import { centralMoment, mean, pearson } from '../analysis/stats/moments.js';
+import { sum } from '../common/numbers.js';
 import { isCatch, type Stimulus, type Vote } from '../analysis/study.js';
 import { fixed, list, signed, stimulusCount } from '../analysis/words.js';
 import type { Problem } from '../common/problem.js';

@@ -2,7 +2,8 @@
 import { distinct, groupBy } from '../analysis/group.js';
 import type { Input } from '../analysis/study.js';
 import { wordingOf } from '../analysis/wording.js';
-import { list, quoted } from '../analysis/words.js';
+import { list } from '../analysis/words.js';
+import { quoted } from '../common/quoted.js';
 import { counted } from '../common/counted.js';
 import type { Problem } from '../common/problem.js';
 import type { Question } from '../design/questionnaire.js';

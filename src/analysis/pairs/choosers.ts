@@ -1,7 +1,7 @@
 import { dissentIn } from '../../scaling/dissent.js';
 import { triadsIn } from '../../scaling/triads.js';
 import { groupBy, groupByName } from '../group.js';
-import { sum } from '../stats/moments.js';
+import { sum } from '../../common/numbers.js';
 import type { Fitted } from './fitted.js';
 
 /** A viewer of pairs. What takes other viewers to know is null without them. */

@@ -3,7 +3,7 @@ import type { Results } from '../analyse.js';
 import type { Caution } from '../cautions.js';
 import { distinct, groupBy, overallFirst, present } from '../group.js';
 import { alpha } from '../stats/distributions.js';
-import { sum } from '../stats/moments.js';
+import { sum } from '../../common/numbers.js';
 import { list, percent, signed } from '../words.js';
 import { counted } from '../../common/counted.js';
 import type { ScaleFacts, ScaleValue, Scaling } from './scales.js';

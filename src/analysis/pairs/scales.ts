@@ -11,7 +11,7 @@ import { byName, groupBy, pairsOf } from '../group.js';
 import type { Settings } from '../settings.js';
 import type { MeanOf } from '../stats/bootstrap.js';
 import { alpha } from '../stats/distributions.js';
-import { sum } from '../stats/moments.js';
+import { sum } from '../../common/numbers.js';
 import { holm } from '../stats/ranks.js';
 import type { StimulusResult } from '../stimuli.js';
 import { conditionName, type Stimulus } from '../study.js';

@@ -3,7 +3,8 @@ import type { Answer, Question } from '../../design/questionnaire.js';
 import { decliners, type Profile } from '../../record/entries.js';
 import { screeningAid, type VisionResult } from '../../vision/result.js';
 import { byName, distinct, groupBy, present } from '../group.js';
-import { least, mean, most, sum } from '../stats/moments.js';
+import { mean } from '../stats/moments.js';
+import { least, most, sum } from '../../common/numbers.js';
 import type { Study, Vote } from '../study.js';
 import { groupOf, groupsOf } from './bands.js';
 

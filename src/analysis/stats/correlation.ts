@@ -1,6 +1,7 @@
 import { groupBy } from '../group.js';
 import { tally } from './ranks.js';
-import { centralMoment, covariance, mean, pearson, sum } from './moments.js';
+import { centralMoment, covariance, mean, pearson } from './moments.js';
+import { sum } from '../../common/numbers.js';
 
 type Values = readonly number[];
 

@@ -1,6 +1,7 @@
 import { levenbergMarquardt } from 'ml-levenberg-marquardt';
 import { fitLine } from './correlation.js';
-import { least, mean, most, sampleSd, sum } from './moments.js';
+import { mean, sampleSd } from './moments.js';
+import { least, most, sum } from '../../common/numbers.js';
 
 /** y = b2 + (b1 − b2) / (1 + exp(−(x − b3) / b4)). */
 export type Logistic = Record<'b1' | 'b2' | 'b3' | 'b4', number>;

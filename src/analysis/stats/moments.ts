@@ -1,9 +1,3 @@
-export const sum = (values: readonly number[]): number => values.reduce((a, b) => a + b, 0);
-export const least = (values: readonly number[]): number =>
-  values.reduce((a, b) => Math.min(a, b), Infinity);
-export const most = (values: readonly number[]): number =>
-  values.reduce((a, b) => Math.max(a, b), -Infinity);
-
 /**
  * Summed about the first value, so that equal values have exactly that mean and no spread. Whole
  * marks are rounded only once, so that equal means tie in a ranking.

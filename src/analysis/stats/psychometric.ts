@@ -1,7 +1,8 @@
 import { inverse, Matrix } from 'ml-matrix';
 import { alpha, criticalT, normalAt, normalBelow } from './distributions.js';
 import { groupBy } from '../group.js';
-import { mean, sampleSd, sum } from './moments.js';
+import { mean, sampleSd } from './moments.js';
+import { sum } from '../../common/numbers.js';
 
 export interface Answer {
   viewer: string;

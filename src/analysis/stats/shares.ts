@@ -1,5 +1,5 @@
 import { alpha, criticalT, normalAt } from './distributions.js';
-import { sum } from './moments.js';
+import { sum } from '../../common/numbers.js';
 
 /** `correct` answers of `n`. */
 export interface Count {

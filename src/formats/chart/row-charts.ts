@@ -1,4 +1,5 @@
 import { scaleLinear } from 'd3-scale';
+import { sum } from '../../common/numbers.js';
 import {
   type Axis,
   bottomAxis,
@@ -144,7 +145,7 @@ function sharePart({ title, axisLabel, classes, rows, width }: ShareChart, room:
   const block = (i: number, from: number, y: number, length: number): Markup =>
     markup`<rect x="${from}" y="${y - 6.5}" width="${length}" height="13" fill="${shadeOf(depth(i))}" stroke="${ink.faint}" stroke-width="0.4"/>`;
   const drawRow = (counts: number[], y: number): Content => {
-    const total = counts.reduce((a, b) => a + b, 0);
+    const total = sum(counts);
     let before = 0;
     return counts.map((count, i) => {
       if (count === 0) return undefined;

@@ -1,3 +1,4 @@
+import { sum } from '../../common/numbers.js';
 import { monotonicMs } from '../../common/clock.js';
 import { clipsIn, type Content, type Plan } from '../../design/plan.js';
 import { openClip } from '../../media/clip.js';
@@ -98,8 +99,7 @@ async function framesPerSecond(
 ): Promise<number> {
   const pictures = Array.from({ length: frames }, (_, n) => pictureAt(content, n, content.rate));
   const times: number[] = [];
-  const enough = (): boolean =>
-    times.length >= limits.rounds && times.reduce((sum, ms) => sum + ms) >= limits.ms;
+  const enough = (): boolean => times.length >= limits.rounds && sum(times) >= limits.ms;
   while (!enough() && times.length < 10 * limits.rounds) {
     const start = monotonicMs();
     const made = await Promise.all(

@@ -1,10 +1,11 @@
-import { sum } from '../../analysis/stats/moments.js';
+import { sum } from '../../common/numbers.js';
 import { carriedCodes } from '../../picture/patterns/codes.js';
 import { outputDriverOf } from '../../rig/output-drivers.js';
 import type { OutputConfig } from '../../rig/outputs.js';
 import {
   doubtsOf,
-  isOnMonitor, monitorRemedy,
+  isOnMonitor,
+  monitorRemedy,
   describeWireFaults,
   type OutputReport,
   type WireReport,

@@ -1,5 +1,6 @@
 import { distinct } from '../../analysis/group.js';
-import { list, quoted } from '../../analysis/words.js';
+import { list } from '../../analysis/words.js';
+import { quoted } from '../../common/quoted.js';
 import { InputError } from '../../common/problem.js';
 import { isMissing, parseNumber, type TableRow } from '../../formats/table/file.js';
 import type { Reading } from '../table/reading.js';

@@ -1,7 +1,8 @@
 import { distinct, groupBy } from '../../analysis/group.js';
 import { comparesPairs, type Choices, isForcedChoice, methodOf } from '../../analysis/settings.js';
 import type { Input, Vote } from '../../analysis/study.js';
-import { list, quoted } from '../../analysis/words.js';
+import { list } from '../../analysis/words.js';
+import { quoted } from '../../common/quoted.js';
 import { counted } from '../../common/counted.js';
 import { scales } from '../../design/scales.js';
 import type { TableRow } from '../../formats/table/file.js';

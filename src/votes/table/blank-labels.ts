@@ -1,6 +1,7 @@
 import { groupBy } from '../../analysis/group.js';
 import type { Stimulus, Vote } from '../../analysis/study.js';
-import { list, quoted, stimulusCount } from '../../analysis/words.js';
+import { list, stimulusCount } from '../../analysis/words.js';
+import { quoted } from '../../common/quoted.js';
 import { stimulusFields } from './names.js';
 import type { Reading } from './reading.js';
 import type { Entry, Labels } from './stimuli.js';

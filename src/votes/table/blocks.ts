@@ -1,4 +1,4 @@
-import { least, most } from '../../analysis/stats/moments.js';
+import { least, most } from '../../common/numbers.js';
 import { list } from '../../analysis/words.js';
 import { parseNumber, type TableRow } from '../../formats/table/file.js';
 import type { Layout } from './layout.js';

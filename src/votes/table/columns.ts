@@ -1,6 +1,7 @@
 import { columnLetters, headerKey } from '../../formats/table/file.js';
 import { groupBy } from '../../analysis/group.js';
-import { list, quoted } from '../../analysis/words.js';
+import { list } from '../../analysis/words.js';
+import { quoted } from '../../common/quoted.js';
 import { type Field, fieldNames, fields, mainFields, weakNames } from './names.js';
 import type { Reading } from './reading.js';
 

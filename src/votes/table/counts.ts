@@ -1,5 +1,6 @@
 import { groupBy, present } from '../../analysis/group.js';
-import { mean, sum } from '../../analysis/stats/moments.js';
+import { mean } from '../../analysis/stats/moments.js';
+import { sum } from '../../common/numbers.js';
 import { list } from '../../analysis/words.js';
 import { counted } from '../../common/counted.js';
 import { headerKey, isMissing, type TableRow } from '../../formats/table/file.js';

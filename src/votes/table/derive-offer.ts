@@ -1,6 +1,7 @@
 import { distinct, present } from '../../analysis/group.js';
 import type { Stimulus } from '../../analysis/study.js';
-import { quoted, shellWord } from '../../analysis/words.js';
+import { shellWord } from '../../analysis/words.js';
+import { quoted } from '../../common/quoted.js';
 import type { Reading } from './reading.js';
 
 const codecs = String.raw`(?:lib)?[hx]\.?26[3-6]|avc|hevc|vvc|evc|lcevc|(?:svt-?)?av1|av2|vp[89]|mpeg-?[24]|avs[23]|jpeg(?:-?(?:2000|xl|xs))?|j2k|jxl|avif|webp|prores`;

@@ -1,7 +1,7 @@
 import type { TableRow } from '../../formats/table/file.js';
 import { groupBy } from '../../analysis/group.js';
 import type { Range } from '../../analysis/settings.js';
-import { least, most, sum } from '../../analysis/stats/moments.js';
+import { least, most, sum } from '../../common/numbers.js';
 import { studyLimits } from '../../analysis/study.js';
 import { list } from '../../analysis/words.js';
 import { counted } from '../../common/counted.js';

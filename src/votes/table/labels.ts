@@ -1,5 +1,6 @@
 import { distinct, groupBy } from '../../analysis/group.js';
-import { list, quoted } from '../../analysis/words.js';
+import { list } from '../../analysis/words.js';
+import { quoted } from '../../common/quoted.js';
 import type { TableRow } from '../../formats/table/file.js';
 import type { Layout } from './layout.js';
 import type { Field } from './names.js';

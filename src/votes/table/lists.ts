@@ -1,4 +1,5 @@
-import { list, quoted } from '../../analysis/words.js';
+import { list } from '../../analysis/words.js';
+import { quoted } from '../../common/quoted.js';
 import { headerKey, isMissing, type TableRow } from '../../formats/table/file.js';
 import { checkSize } from '../merge.js';
 import { sampleOf } from './header.js';

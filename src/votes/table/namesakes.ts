@@ -1,5 +1,6 @@
 import { present } from '../../analysis/group.js';
-import { least, mean, most, pearson, sampleSd, varies } from '../../analysis/stats/moments.js';
+import { mean, pearson, sampleSd, varies } from '../../analysis/stats/moments.js';
+import { least, most } from '../../common/numbers.js';
 import { mayBeInitials } from './names.js';
 
 /** A column or a row, with a place for each of its cells. */

@@ -1,5 +1,6 @@
 import { groupBy } from '../../analysis/group.js';
-import { least, mean, most, varies } from '../../analysis/stats/moments.js';
+import { mean, varies } from '../../analysis/stats/moments.js';
+import { least, most, middleOf } from '../../common/numbers.js';
 import { looksLikeViewer } from './names.js';
 import type { Line } from './namesakes.js';
 
@@ -12,8 +13,6 @@ export interface Column {
 }
 
 export const stemOf = (heading: string): string => heading.replace(/\d+/g, '#');
-
-const median = (values: number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1]!;
 
 /** Columns that are neither headed nor filled as the viewers' are. */
 export function oddOnesOut(columns: Column[]): Column[] {
@@ -56,8 +55,8 @@ function unlikeTheRest(columns: Column[]): Column[] {
 
 function offScaleOf(columns: Column[]): (column: Column) => boolean {
   const filled = columns.filter(({ values }) => values.length > 0);
-  const low = median(filled.map(({ values }) => least(values)));
-  const high = median(filled.map(({ values }) => most(values)));
+  const low = middleOf(filled.map(({ values }) => least(values)));
+  const high = middleOf(filled.map(({ values }) => most(values)));
   const reach = 2 * Math.max(high - low, 4, high / 2);
-  return ({ values }) => Math.abs(median(values) - mean([low, high])) > reach;
+  return ({ values }) => Math.abs(middleOf(values) - mean([low, high])) > reach;
 }

@@ -1,5 +1,6 @@
 import { distinct } from '../../analysis/group.js';
-import { list, quoted, shellWord } from '../../analysis/words.js';
+import { list, shellWord } from '../../analysis/words.js';
+import { quoted } from '../../common/quoted.js';
 import { columnLetters, headerKey, isMissing } from '../../formats/table/file.js';
 import { lookUp } from './chosen.js';
 import { variety } from './columns.js';

@@ -1,7 +1,7 @@
 import { parse } from 'node:path';
 import { columnLetters, type TableRow } from '../../formats/table/file.js';
 import { claimName } from '../../analysis/study.js';
-import { quoted } from '../../analysis/words.js';
+import { quoted } from '../../common/quoted.js';
 import { isDetail, parseDetails } from '../exported-details.js';
 import type { Layout } from './layout.js';
 import type { Field } from './names.js';

@@ -1,4 +1,4 @@
-import { most } from '../../analysis/stats/moments.js';
+import { most } from '../../common/numbers.js';
 import { seededRandom } from '../../common/random.js';
 import { tableLimits } from '../../formats/table/limits.js';
 import { countedVotes } from './counts.js';

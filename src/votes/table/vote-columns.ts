@@ -1,5 +1,6 @@
 import { distinct, groupBy } from '../../analysis/group.js';
-import { least, varies } from '../../analysis/stats/moments.js';
+import { varies } from '../../analysis/stats/moments.js';
+import { least } from '../../common/numbers.js';
 import { list } from '../../analysis/words.js';
 import { isCounter, sampleOf } from './header.js';
 import type { Draft } from './layout.js';

@@ -2,7 +2,7 @@ import { InputError, type Problem } from '../../common/problem.js';
 import { eitherWay } from '../../formats/table/cells.js';
 import { parseNumber, type TableRow } from '../../formats/table/file.js';
 import type { Side, Stimulus, Vote } from '../../analysis/study.js';
-import { quoted } from '../../analysis/words.js';
+import { quoted } from '../../common/quoted.js';
 import { isDetail } from '../exported-details.js';
 import { splitByGroup } from '../selection.js';
 import { groupReader } from './chosen.js';
