@@ -12,7 +12,7 @@ const panorama = { width: format.width + pan * frames, height: format.height };
 const block = 8;
 
 /** Each condition's quantiser step. */
-const steps = { slight: 22, moderate: 64, heavy: 170 };
+const steps = { slight: 22, clear: 64, heavy: 170 };
 
 const design = `name: demo
 method: dsis-1
