@@ -2,11 +2,10 @@ import { createHash } from 'node:crypto';
 import { statSync } from 'node:fs';
 import { open } from 'node:fs/promises';
 import { basename, resolve } from 'node:path';
+import { sha256 } from '../common/sha256.js';
 import { recall, remember } from '../common/cache.js';
 import { filesOf } from './sequence.js';
 import { readError } from './open-file.js';
-
-const sha256 = (text: string): string => createHash('sha256').update(text).digest('hex');
 
 /** A digest of names, sizes and modification times. It is "missing" if the clip cannot be found. */
 export function clipStamp(path: string): string {

@@ -1,6 +1,6 @@
-import { createHash } from 'node:crypto';
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { basename, join } from 'node:path';
+import { sha256 } from '../common/sha256.js';
 import { explainFileError } from '../common/files.js';
 import { InputError, type Problem, problemsOf } from '../common/problem.js';
 import { select } from './queries.js';
@@ -10,7 +10,7 @@ import { about, withRecord } from './read.js';
 export function recordPath(folder: string, designName: string, rehearsal: boolean): string {
   const plain = designName.replace(/[^\w-]+/g, '-').replace(/^-|-$/g, '');
   // Two names must never share a file, though they differ only in what was replaced.
-  const digest = createHash('sha256').update(designName).digest('hex').slice(0, 6);
+  const digest = sha256(designName).slice(0, 6);
   const stem = plain === designName ? plain : `${plain.slice(0, 60) || 'test'}-${digest}`;
   return join(folder, `${stem}${rehearsal ? '.rehearsal' : ''}.sqlite`);
 }

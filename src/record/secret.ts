@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { sha256 } from '../common/sha256.js';
 import type { Db } from './format.js';
 import { select } from './queries.js';
 
@@ -17,5 +17,5 @@ export function secretOf(db: Db): string {
     `SELECT at FROM segments WHERE showing = ${first} ORDER BY position`,
     `SELECT at FROM outcomes WHERE showing = ${first} ORDER BY id LIMIT 1`,
   ].map((sql) => select(db, sql));
-  return createHash('sha256').update(JSON.stringify(rows)).digest('hex');
+  return sha256(JSON.stringify(rows));
 }

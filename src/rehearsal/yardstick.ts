@@ -1,3 +1,4 @@
+import { sum } from '../common/numbers.js';
 import type { LoadedDesign } from '../design/loaded.js';
 import { statedImpairment } from '../design/quality-ranks.js';
 import { type MeasuredClip, REFERENCE } from '../design/stimuli.js';
@@ -35,7 +36,6 @@ async function seemingBest(clips: Clip[], eyes: Eyes): Promise<Clip> {
   const from = (i: number): Promise<number[]> =>
     each((clip) => eyes.difference(middleOf(clips[i]!), middleOf(clip)));
   const highest = (values: number[]): number => values.indexOf(Math.max(...values));
-  const sum = (values: number[]): number => values.reduce((a, b) => a + b);
 
   const details = await each((clip) => detailOf(clip, eyes));
   const [sorted, middle] = [details.toSorted((a, b) => a - b), (clips.length - 1) / 2];

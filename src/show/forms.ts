@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { sha256 } from '../common/sha256.js';
 import { InputError } from '../common/problem.js';
 import { type Answers, checkAnswer, questionsAt, type Stage } from '../design/questionnaire.js';
 import type { Design } from '../design/schema.js';
@@ -131,7 +131,7 @@ export function formsAt({ journal, plan, parts }: LoadedTest, seat: number): Sea
   const erasures = isStandIn(viewer) ? record.events('erasure').length : 0;
   const who = JSON.stringify([record.file, plan.panel, viewer, erasures, design.consent]);
   return {
-    sitter: createHash('sha256').update(who).digest('hex').slice(0, 16),
+    sitter: sha256(who).slice(0, 16),
     consent,
     due: (phase !== 'running' && consent !== 'declined' && due) || null,
     answered: answeredIn(profile),

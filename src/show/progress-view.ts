@@ -1,3 +1,4 @@
+import { totalFrames } from '../design/planner/trials.js';
 import { cellView, secondsOf } from './cell-view.js';
 import type { LoadedTest } from './loaded-test.js';
 import type { Turn } from './running-order.js';
@@ -30,11 +31,8 @@ export function secondsLeft(test: LoadedTest): Record<'segment' | 'cell' | 'rest
   if (!take) return { segment: 0, cell: 0, rest };
   const [now, ...later] = take.cell.segments.slice(take.segment);
   const segment = leftSince(test, secondsOf(now!.frames, plan), segmentAt(take));
-  return { segment, cell: segment + secondsOf(framesOf(later), plan), rest };
+  return { segment, cell: segment + secondsOf(totalFrames(later), plan), rest };
 }
-
-const framesOf = (parts: { frames: number }[]): number =>
-  parts.reduce((sum, { frames }) => sum + frames, 0);
 
 /** Where the panel in the room has got to, and how long the rest will take. */
 export function progressOf(test: LoadedTest): Pick<ShowState, keyof typeof noProgress> {
@@ -49,7 +47,7 @@ export function progressOf(test: LoadedTest): Pick<ShowState, keyof typeof noPro
 
   const left = secondsLeft(test);
   const leftOf = (turns: Turn[]): number =>
-    left.cell + secondsOf(framesOf(turns.map(({ cell }) => cell)), plan);
+    left.cell + secondsOf(totalFrames(turns.map(({ cell }) => cell)), plan);
   const sessionsLeft = new Set(order.map((turn) => turn.session));
   if (phase === 'running') sessionsLeft.add(latest);
   const resting = left.rest + Math.max(0, sessionsLeft.size - 1) * plan.restSeconds;

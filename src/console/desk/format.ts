@@ -20,7 +20,5 @@ export function timeOfDay(at: number | string): string {
   return `${two(date.getHours())}:${two(date.getMinutes())}`;
 }
 
-export { counted as count } from '../../common/counted.js';
-
 export const classes = (...names: (string | false | undefined | null)[]): string =>
   names.filter(Boolean).join(' ');

@@ -1,7 +1,8 @@
 import type { Health } from '../../common/health.js';
 import { isError } from '../../common/problem.js';
 import type { SeatView, ShowState } from '../../remote/api.js';
-import { count, duration } from './format.js';
+import { duration } from './format.js';
+import { counted } from '../../common/counted.js';
 
 /** `restarted`: the controller answers, but is not the one that this page first spoke to. */
 export type Contact = 'live' | 'lost' | 'restarted';
@@ -151,9 +152,9 @@ function standingOf(state: ShowState): Standing {
         'Finished',
         'plain',
         `No cells are left for panel ${panel}.`,
-        skipped > 0 && `${count(skipped, 'cell')} ${skipped === 1 ? 'was' : 'were'} skipped.`,
+        skipped > 0 && `${counted(skipped, 'cell')} ${skipped === 1 ? 'was' : 'were'} skipped.`,
         state.onPaper && 'Collect the sheets, and type them in under Paper.',
-        owing > 0 && `The closing questions are still open for ${count(owing, 'viewer')}.`,
+        owing > 0 && `The closing questions are still open for ${counted(owing, 'viewer')}.`,
       );
     }
   }
@@ -199,7 +200,7 @@ function lightOf(state: ShowState, contact: Contact): Light {
     [pause?.cause === 'mended', 'warning', 'Fault cleared'],
     [seats.length > 1, 'warning', `Check ${seats.length} seats`],
     [seats.length, 'warning', `Check seat ${seats[0]?.seat}`],
-    [warnings.length, 'warning', count(warnings.length, 'warning')],
+    [warnings.length, 'warning', counted(warnings.length, 'warning')],
     [resumed, 'quiet', 'Waiting for GO'],
     [state.busy, 'quiet', 'Busy'],
     [phase === 'idle', 'quiet', 'Nothing checked yet'],
@@ -222,12 +223,12 @@ function lightOf(state: ShowState, contact: Contact): Light {
 export function tally({ seats, rollCall, vote, vision, onPaper }: ShowState): string {
   if (vision?.running) return `${vision.answered.length} of ${vision.seats.length} answered`;
   const taken = seats.filter(({ viewer }) => viewer);
-  const counted = seats.filter((seat) => (rollCall ? seat.answered : seat.voted));
-  const expected = new Set([...seats.filter(({ awaited }) => awaited), ...counted]).size;
+  const done = seats.filter((seat) => (rollCall ? seat.answered : seat.voted));
+  const expected = new Set([...seats.filter(({ awaited }) => awaited), ...done]).size;
   // Or a viewer who has not scanned their card would go unnoticed behind "11 of 11".
   const without = taken.filter(({ status }) => status === 'none').length;
   const aside = without > 0 ? `, ${without} with no keypad` : '';
-  if (rollCall) return `${counted.length} of ${expected} answered${aside}`;
-  if (vote) return onPaper ? 'Voting on paper' : `${counted.length} of ${expected} voted${aside}`;
+  if (rollCall) return `${done.length} of ${expected} answered${aside}`;
+  if (vote) return onPaper ? 'Voting on paper' : `${done.length} of ${expected} voted${aside}`;
   return `${taken.length} of ${seats.length} seats taken`;
 }

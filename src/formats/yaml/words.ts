@@ -1,3 +1,4 @@
+import { quoted } from '../../common/quoted.js';
 import type { Problem } from '../../common/problem.js';
 import { chooseFrom, nearest, suggest } from '../../common/suggest.js';
 import type { Fault } from './faults.js';
@@ -15,8 +16,6 @@ const typeWords: Record<string, string> = {
   object: 'keys with values, such as { key: value }',
   record: 'keys with values, such as { key: value }',
 };
-
-const quoted = (text: string): string => `"${text.length > 60 ? `${text.slice(0, 60)}…` : text}"`;
 
 /** Such as `"vote"`, or `Entry 2 of "sources"`. */
 function subjectOf(path: Path): string {

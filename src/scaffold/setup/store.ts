@@ -1,8 +1,9 @@
 // Opens and saves designs.
-import { createHash, randomUUID } from 'node:crypto';
+import { randomUUID } from 'node:crypto';
 import { chmodSync, existsSync, linkSync, renameSync, rmSync, statSync } from 'node:fs';
 import { accessSync, closeSync, constants, fsyncSync, openSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
+import { sha256 } from '../../common/sha256.js';
 import { counted } from '../../common/counted.js';
 import { decodeText, explainFileError, readLimited } from '../../common/files.js';
 import { InputError, problemsOf } from '../../common/problem.js';
@@ -16,8 +17,6 @@ import { findDesign, looksLikeDesign, noSuchDesign, realPath } from '../design-f
 import { checkNotHidden, designPath, type Surroundings } from './bounds.js';
 import type { Answered, Sent } from './schemas.js';
 
-const digest = (bytes: Buffer | string): string => createHash('sha256').update(bytes).digest('hex');
-
 const bytesOf = (file: string): Buffer | undefined =>
   existsSync(file) ? readLimited(file, maxYamlBytes) : undefined;
 
@@ -29,7 +28,7 @@ export function openDesign({ design }: Sent<'open'>, around: Surroundings): Answ
   if (!file || !bytes || !looksLikeDesign(text)) throw noSuchDesign(design);
   const { read } = inspectDesign(file, text);
   checkNotHidden(around, [file, ...(read ? clipPathsOf(read) : [])]);
-  return { file, text, version: digest(bytes) };
+  return { file, text, version: sha256(bytes) };
 }
 
 export function saveDesign(sent: Sent<'save'>, around: Surroundings): Answered<'save'> {
@@ -45,18 +44,18 @@ export function saveDesign(sent: Sent<'save'>, around: Surroundings): Answered<'
     throw refuse('This file is not a design, and is never replaced.', 'Choose another name.');
   const bytes = old ? savedLike(text, old) : Buffer.from(text);
   if (bytes.length > maxYamlBytes) throw refuse('A design may have at most 1 MB.', 'Shorten it.');
-  if (old?.equals(bytes)) return { saved: true, version: digest(old) };
+  if (old?.equals(bytes)) return { saved: true, version: sha256(old) };
 
   const names = [text, oldText].map((it) => it && inspectDesign(file, it).read?.design.name);
   const warnings = [
-    ...(old && digest(old) !== sent.version ? [overwriteWarning(file, sent.version)] : []),
+    ...(old && sha256(old) !== sent.version ? [overwriteWarning(file, sent.version)] : []),
     ...[...new Set(names)].flatMap((name) => (name ? votesWarning(name, around) : [])),
   ];
   // What was accepted holds only for the file as it was then.
-  const confirm = digest([old && digest(old), ...warnings].join());
+  const confirm = sha256([old && sha256(old), ...warnings].join());
   if (warnings.length > 0 && sent.confirm !== confirm) return { saved: false, warnings, confirm };
   if (!replace(realPath(file) ?? file, bytes, old)) return saveDesign(sent, around);
-  return { saved: true, version: digest(bytes) };
+  return { saved: true, version: sha256(bytes) };
 }
 
 const overwriteWarning = (file: string, version?: string): string =>

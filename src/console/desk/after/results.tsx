@@ -3,7 +3,7 @@ import { useState } from 'preact/hooks';
 import type { Problem } from '../../../common/problem.js';
 import type { Results } from '../../../remote/api.js';
 import { useDesk, useDocument } from '../desk.js';
-import { count } from '../format.js';
+import { counted } from '../../../common/counted.js';
 import { Card, Problems } from '../parts.js';
 import { Downloads } from './downloads.js';
 import { figuresOf, ScoreTable } from './score-table.js';
@@ -57,12 +57,12 @@ function Scores(): VNode {
   return (
     <Card title="Results" aside={refresh}>
       <p class="hint">
-        {figures.title} of {count(data.viewers.length - rejected.length, 'viewer')}, with 95%
+        {figures.title} of {counted(data.viewers.length - rejected.length, 'viewer')}, with 95%
         intervals.
         {data.settings.higherIsBetter ? ' Higher' : ' Lower'} is better.
         {rejected.length > 0 && ` Screening rejected ${rejected.join(', ')}.`}
         {moreForAll && !data.detection
-          ? ` About ${count(moreForAll, 'more viewer')} would bring every interval within ±${target}.`
+          ? ` About ${counted(moreForAll, 'more viewer')} would bring every interval within ±${target}.`
           : ''}
       </p>
       <div class="scroll scores" tabIndex={0}>

@@ -2,7 +2,8 @@ import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import type { History, ShowingView } from '../../../remote/api.js';
 import { useDesk } from '../desk.js';
-import { classes, count, when } from '../format.js';
+import { classes, when } from '../format.js';
+import { counted } from '../../../common/counted.js';
 import { Outcome, whyOf } from '../outcome.js';
 import { Card, CellName } from '../parts.js';
 import { CorrectionDialog } from './correction.js';
@@ -111,7 +112,8 @@ function Showings(props: {
                 )}{' '}
                 <span class="quiet">
                   {whyOf(showing) ??
-                    (lostFrames(showing) > 0 && count(lostFrames(showing), 'unseen faulty frame'))}
+                    (lostFrames(showing) > 0 &&
+                      counted(lostFrames(showing), 'unseen faulty frame'))}
                 </span>
               </td>
             </tr>

@@ -5,7 +5,8 @@ import type { Scale } from '../../../design/scale.js';
 import { isComplete, markText, parseMark } from '../../marks.js';
 import { recall, remember } from '../../storage.js';
 import { useDesk } from '../desk.js';
-import { classes, count } from '../format.js';
+import { classes } from '../format.js';
+import { counted } from '../../../common/counted.js';
 import { Card, Problems } from '../parts.js';
 import type { Column } from './columns.js';
 
@@ -131,7 +132,7 @@ export function Sheet({ panel, viewer, columns, scale, onSaved }: Props): VNode 
             onClick={() => void save()}
             onKeyDown={keepSpace}
           >
-            Save {count(filled.length - wrong.length, 'vote')} <kbd>Enter</kbd>
+            Save {counted(filled.length - wrong.length, 'vote')} <kbd>Enter</kbd>
           </button>
           {wrong.length > 0 && (
             <span class="bad">

@@ -4,7 +4,7 @@ import type { ShowingView } from '../../../remote/api.js';
 import { marksText } from '../../marks.js';
 import { useDesk } from '../desk.js';
 import { ReplayDialog } from '../dialogs.js';
-import { count } from '../format.js';
+import { counted } from '../../../common/counted.js';
 import { Outcome } from '../outcome.js';
 import { Card } from '../parts.js';
 import { Figures } from './figures.js';
@@ -46,7 +46,7 @@ export function ShowingCard({ showing }: { showing: ShowingView }): VNode {
           head={['Segment', 'First frame', 'Frames']}
           rows={segments.map(({ name, firstFrame, frames }) => [name, firstFrame, frames])}
         />
-        <h3>{count(votes.length, 'vote')}</h3>
+        <h3>{counted(votes.length, 'vote')}</h3>
         <p class="voters">
           {[...votes]
             .sort((a, b) => a.viewer.localeCompare(b.viewer, 'en', { numeric: true }))

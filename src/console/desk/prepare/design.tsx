@@ -2,7 +2,8 @@ import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { isError } from '../../../common/problem.js';
 import { useDesk, useDocument } from '../desk.js';
-import { count, duration } from '../format.js';
+import { duration } from '../format.js';
+import { counted } from '../../../common/counted.js';
 import { Card, Problems } from '../parts.js';
 
 export function DesignCard(): VNode {
@@ -60,14 +61,14 @@ function Checks(): VNode {
   const warnings = problems.filter(({ severity }) => severity === 'warning').length;
   return (
     <div class="scroll checks" tabIndex={0}>
-      {errors > 0 && <p class="bad">Not loaded: {count(errors, 'error')}.</p>}
+      {errors > 0 && <p class="bad">Not loaded: {counted(errors, 'error')}.</p>}
       {errors === 0 && !design && <p class="hint">Pick a design to check and load it.</p>}
       {errors === 0 && design && (
         <p>
           <span class="good">✓ {design.name} passed.</span>{' '}
-          {warnings > 0 && <span class="warning">{count(warnings, 'warning')}. </span>}
+          {warnings > 0 && <span class="warning">{counted(warnings, 'warning')}. </span>}
           {session && (
-            <span class="quiet">{`${count(session.of, 'session')}, ${duration(left.test)} to show.`}</span>
+            <span class="quiet">{`${counted(session.of, 'session')}, ${duration(left.test)} to show.`}</span>
           )}
         </p>
       )}

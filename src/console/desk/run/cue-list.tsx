@@ -2,7 +2,8 @@ import type { VNode } from 'preact';
 import { useEffect, useMemo, useState } from 'preact/hooks';
 import type { CueEntry, CueList } from '../../../show/cue-list.js';
 import { useDesk, useDocument } from '../desk.js';
-import { classes, count } from '../format.js';
+import { classes } from '../format.js';
+import { counted } from '../../../common/counted.js';
 import { Outcome } from '../outcome.js';
 import { Card, CellName, Figure } from '../parts.js';
 import { playheadOf, timesOf } from './cue-times.js';
@@ -112,5 +113,5 @@ function Fate({ entry, next }: { entry: CueEntry; next: boolean }): VNode | null
   if (status === 'to-come')
     return <>{[next && 'next', again && 'again'].filter(Boolean).join(', ')}</>;
   if (outcome !== 'good') return <Outcome showing={{ outcome: outcome ?? 'unfinished', cause }} />;
-  return <span class="good">{onPaper && votes === 0 ? 'on paper' : count(votes, 'vote')} ✓</span>;
+  return <span class="good">{onPaper && votes === 0 ? 'on paper' : counted(votes, 'vote')} ✓</span>;
 }

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import type { Grid, GridClip } from '../../../scaffold/setup/schemas.js';
-import { count } from '../format.js';
+import { counted } from '../../../common/counted.js';
 import { Card } from '../parts.js';
 import { useEditor } from './editor.js';
 import { Thumbnail } from './thumbnail.js';
@@ -17,9 +17,9 @@ export function ClipsCard(): VNode | null {
   const gaps = clips.filter((clip) => !clip).length;
   const tally = (
     <span class="hint">
-      {count(grid.sources.length, 'source')}, {count(clips.length - gaps, 'clip')}
+      {counted(grid.sources.length, 'source')}, {counted(clips.length - gaps, 'clip')}
       {missing > 0 && <b class="bad">, {missing} missing</b>}
-      {gaps > 0 && <b class="warning">, {count(gaps, 'gap')}</b>}
+      {gaps > 0 && <b class="warning">, {counted(gaps, 'gap')}</b>}
     </span>
   );
   return (

@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import type { Preparation } from '../../../scaffold/setup/schemas.js';
 import { useDesk, useDocument } from '../desk.js';
-import { count } from '../format.js';
+import { counted } from '../../../common/counted.js';
 import { Bar, Problems } from '../parts.js';
 import { useEditor } from './editor.js';
 
@@ -52,7 +52,7 @@ export function Decoding(): VNode | null {
             Compressed clips are decoded once, beside their files, before they can play.
           </p>
           <button class="primary" disabled={starting} onClick={() => void send('prepare')}>
-            Decode {count(compressed, 'clip')}
+            Decode {counted(compressed, 'clip')}
           </button>
         </>
       )}

@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import type { Answered } from '../../../scaffold/setup/schemas.js';
 import { useDesk, useDocument } from '../desk.js';
-import { count } from '../format.js';
+import { counted } from '../../../common/counted.js';
 import { Card } from '../parts.js';
 import { ask } from './ask.js';
 import { useEditor, type Work } from './editor.js';
@@ -84,7 +84,7 @@ function Folders(): VNode {
       </div>
       {folder && (
         <p class="hint">
-          {count(clips, 'clip file')} and {count(folders.length, 'folder')} here.
+          {counted(clips, 'clip file')} and {counted(folders.length, 'folder')} here.
         </p>
       )}
       {notes.map((note) => (

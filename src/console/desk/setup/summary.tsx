@@ -2,7 +2,8 @@ import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { isError, type Problem } from '../../../common/problem.js';
 import type { RunningTime } from '../../../scaffold/setup/schemas.js';
-import { count, duration } from '../format.js';
+import { duration } from '../format.js';
+import { counted } from '../../../common/counted.js';
 import { Card, Dialog, Problems } from '../parts.js';
 import { Decoding } from './decoding.js';
 import { useEditor } from './editor.js';
@@ -40,7 +41,7 @@ export function Summary(): VNode {
             ) : ofLoad.length > 0 ? (
               <span class="bad">Saved, but not loaded.</span>
             ) : errors > 0 ? (
-              <span class="bad">It cannot be shown: {count(errors, 'error')}.</span>
+              <span class="bad">It cannot be shown: {counted(errors, 'error')}.</span>
             ) : compressed > 0 ? (
               'Clips are checked once they are decoded.'
             ) : (
@@ -67,9 +68,9 @@ function Time({ time }: { time: RunningTime }): VNode {
   const screen = sessions.reduce((sum, it) => sum + it.seconds, 0);
   const rests = sessions.length - 1;
   const notes = [
-    `${count(cells, 'cell')} in ${count(sessions.length, 'session')}, for each panel.`,
+    `${counted(cells, 'cell')} in ${counted(sessions.length, 'session')}, for each panel.`,
     rests > 0 &&
-      `${duration(screen)} on screen, and ${count(rests, 'rest')} of ${duration(restSeconds)}.`,
+      `${duration(screen)} on screen, and ${counted(rests, 'rest')} of ${duration(restSeconds)}.`,
     trainingCells > 0 && `Training takes ${trainingCells} of the cells.`,
     stretches && 'Waiting for a seat adds to it.',
     mayEndEarly && 'It may end early.',
@@ -84,7 +85,7 @@ function Time({ time }: { time: RunningTime }): VNode {
       {rests > 0 && rests < 12 && (
         <ol class="sessions" aria-label="Sessions">
           {sessions.map(({ seconds, cells }, i) => (
-            <li key={i} style={{ flexGrow: seconds }} title={count(cells, 'cell')}>
+            <li key={i} style={{ flexGrow: seconds }} title={counted(cells, 'cell')}>
               {duration(seconds)}
             </li>
           ))}
