@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { closeSync, openSync, readdirSync } from 'node:fs';
+import { closeSync, openSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { cliPath, greyroom, projectRoot } from '../support/cli.js';
@@ -11,7 +11,12 @@ function traced(...args) {
     encoding: 'utf8',
     maxBuffer: 2 ** 26,
   });
-  return { stdout, libraries: [...new Set(stderr.match(/(?<=node_modules\/)[\w@-]+/g))] };
+  // A bundle names each of the files that it was made of.
+  const bundled = [...new Set(stderr.match(/dist\/start\/[\w-]+\.mjs/g))].flatMap(
+    (file) => readFileSync(join(projectRoot, file), 'utf8').match(/^\/\/#region .*/gm) ?? [],
+  );
+  const libraries = [stderr, ...bundled].join('\n').match(/(?<=node_modules\/)[\w@-]+/g);
+  return { stdout, libraries: [...new Set(libraries)] };
 }
 
 it('lists every command without loading any', () => {
