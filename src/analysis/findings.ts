@@ -8,7 +8,7 @@ import type { Verdict } from './lossless.js';
 import { scaleFindings } from './pairs/findings.js';
 import type { Rule } from './screening.js';
 import { applies, hasMeans, type Settings } from './settings.js';
-import { least, most, sum } from '../common/numbers.js';
+import { sum } from '../common/numbers.js';
 import { overlap } from './stats/summary.js';
 import type { Threshold } from './thresholds.js';
 import { fixed, list, percent, rounded, stimuliIn, stimulusCount, span } from './words.js';

@@ -13,7 +13,7 @@ function traced(...args) {
   });
   // A bundle names each of the files that it was made of.
   const bundled = [...new Set(stderr.match(/dist\/start\/[\w-]+\.mjs/g))].flatMap(
-    (file) => readFileSync(join(projectRoot, file), 'utf8').match(/^\/\/#region .*/gm) ?? [],
+    (file) => readFileSync(join(projectRoot, file), 'utf8').match(/^\/\/ node_modules\/.*/gm) ?? [],
   );
   const libraries = [stderr, ...bundled].join('\n').match(/(?<=node_modules\/)[\w@-]+/g);
   return { stdout, libraries: [...new Set(libraries)] };
