@@ -5,7 +5,7 @@ import { Script } from 'node:vm';
 import { bundle } from '../bundle.js';
 import { root } from '../shell.js';
 
-export const inputs = /^src\/(common|video|media|picture|cli)\/(?!kernels\/).*\.ts$/;
+export const inputs = /^src\/(common|video|language|media|picture|cli)\/(?!kernels\/).*\.ts$/;
 
 // At this depth, packagePath finds the package from a bundle too.
 const bundles = [
